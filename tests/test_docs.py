@@ -83,6 +83,12 @@ def test_the_readme_shows_a_check_and_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in index] == []
 
 
+def test_the_menu_of_the_site_lists_every_page():
+    menu = (ROOT / "mkdocs.yml").read_text(encoding="utf-8").partition("\nnav:\n")[2]
+    pages = [page.relative_to(ROOT / "docs").as_posix() for page in PAGES[1:]]
+    assert sorted(re.findall(r"\S+\.md$", menu, re.M)) == sorted(["index.md", *pages])
+
+
 def anchors(page):
     """As GitHub makes them from the headings."""
     headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)

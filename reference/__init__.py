@@ -1,1 +1,0 @@
-"""Makes the API reference in docs/api from the docstrings: `python -m reference`."""
