@@ -34,6 +34,8 @@ def _plain(default: griffe.Expr | str | None, owner: griffe.Object) -> griffe.Ex
             return _plain(owner.modules_collection[default.canonical_path].value, owner)
         case griffe.ExprTuple(elements=elements):
             return griffe.ExprTuple([_plain(element, owner) for element in elements])
+        case griffe.ExprBinOp(left=left, operator=operator, right=right):
+            return griffe.ExprBinOp(_plain(left, owner), operator, _plain(right, owner))
         case griffe.ExprCall(function=griffe.ExprLambda(body=body)):  # a field's default_factory
             return _plain(body, owner)
         case str() if default.endswith("000.0"):
