@@ -60,6 +60,19 @@ def parameters(function: griffe.Function | griffe.Class) -> list[griffe.Paramete
     return [one for one in public if one.name not in ("self", "cls")]
 
 
+def named_types(annotation: griffe.Expr | str | None) -> Iterator[griffe.Object]:
+    """The project's classes and aliases in an annotation, leaving out the metadata of `Annotated`."""
+    match annotation:
+        case griffe.ExprName(name=name, canonical_path=path):
+            if re.match("[A-Z][a-z]", name) and path.partition(".")[0] in PACKAGES:
+                yield definition(path)
+        case griffe.ExprSubscript(canonical_name="Annotated", slice=arguments):
+            yield from named_types(arguments.elements[0])
+        case griffe.Expr():
+            for part in annotation.iterate(flat=False):
+                yield from named_types(part)
+
+
 @cache
 def handed_types() -> dict[str, list[griffe.Object]]:
     """The classes and aliases that public names take or return, but that no public module exports.
@@ -89,13 +102,8 @@ def listed_names(text: str) -> list[str]:
 def _unseen_types(user: griffe.Object, seen: set[str]) -> Iterator[griffe.Object]:
     """The project's types in an object's annotations, and those in theirs. Each is added to `seen`."""
     for annotation in _annotations(user):
-        for part in annotation.iterate(flat=True) if isinstance(annotation, griffe.Expr) else ():
-            if not isinstance(part, griffe.ExprName) or not re.match("[A-Z][a-z]", part.name):
-                continue
-            if part.name in INTERNAL or part.canonical_path.partition(".")[0] not in PACKAGES:
-                continue
-            used = definition(part.canonical_path)
-            if used.path not in seen:
+        for used in named_types(annotation):
+            if used.path not in seen and used.name not in INTERNAL:
                 seen.add(used.path)
                 yield used
                 yield from _unseen_types(used, seen)

@@ -1,6 +1,6 @@
 """Griffe extensions that show each signature as a user would type it."""
 
-import ast
+from contextlib import suppress
 
 import griffe
 
@@ -31,7 +31,9 @@ def _simplify_defaults(owner: griffe.Function | griffe.Class) -> None:
 def _plain(default: griffe.Expr | str | None, owner: griffe.Object) -> griffe.Expr | str | None:
     match default:
         case griffe.ExprName(name=name) if name.isupper():
-            return _plain(owner.modules_collection[default.canonical_path].value, owner)
+            # Griffe knows no value for another package's constant, or for one unpacked from a sequence.
+            with suppress(KeyError, griffe.AliasResolutionError):
+                return _plain(owner.modules_collection[default.canonical_path].value, owner)
         case griffe.ExprTuple(elements=elements):
             return griffe.ExprTuple([_plain(element, owner) for element in elements])
         case griffe.ExprBinOp(left=left, operator=operator, right=right):
@@ -39,5 +41,6 @@ def _plain(default: griffe.Expr | str | None, owner: griffe.Object) -> griffe.Ex
         case griffe.ExprCall(function=griffe.ExprLambda(body=body)):  # a field's default_factory
             return _plain(body, owner)
         case str() if default.endswith("000.0"):
-            return f"{ast.literal_eval(default):g}"
+            short = f"{float(default):g}"
+            return short if float(short) == float(default) else default
     return default

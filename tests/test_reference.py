@@ -10,13 +10,12 @@ import pytest
 from manual.public_names import (
     API_PAGES,
     MODULES,
-    PACKAGES,
     ROOT,
-    definition,
     exported,
     handed_types,
     listed_names,
     module_sections,
+    named_types,
     parameters,
     public_members,
 )
@@ -67,10 +66,7 @@ def is_numeric(annotation):
     """Whether an annotation names a number, itself or through an alias of `Annotated[float, ...]`."""
     if NUMERIC.search(str(annotation)):
         return True
-    parts = annotation.iterate(flat=True) if isinstance(annotation, griffe.Expr) else ()
-    paths = [part.canonical_path for part in parts if isinstance(part, griffe.ExprName)]
-    types = [definition(path) for path in paths if path.partition(".")[0] in PACKAGES]
-    aliased = [one.value for one in types if one.is_attribute]
+    aliased = [one.value for one in named_types(annotation) if one.is_attribute]
     return any(str(value).startswith("Annotated[") and is_numeric(value) for value in aliased)
 
 
@@ -173,14 +169,18 @@ def test_a_default_is_shown_as_a_user_would_type_it():
         from dataclasses import dataclass, field
 
         STEEL_MODULUS = 200e9
+        PLAIN, RIBBED = range(2)
 
         @dataclass
         class Steel:
             E: float = STEEL_MODULUS
             density: float = 7850.0
             grades: list[str] = field(default_factory=lambda: ["B500"])
+            limits: tuple[float, float] = (0.0, STEEL_MODULUS / 400)
+            surface: int = RIBBED
     """)
-    assert [str(one.default) for one in parameters(sample["Steel"])] == ["2e+11", "7850.0", "['B500']"]
+    shown = [str(one.default) for one in parameters(sample["Steel"])]
+    assert shown == ["2e+11", "7850.0", "['B500']", "(0.0, 2e+11 / 400)", "RIBBED"]
 
 
 def test_the_reference_covers_the_modules_that_are_promised():
