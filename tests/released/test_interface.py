@@ -20,7 +20,7 @@ from tests.released.interface import (
     parameters,
 )
 
-RELEASED = json.loads((Path(__file__).parent / "interface.json").read_text(encoding="utf-8"))
+RELEASED = json.loads((Path(__file__).parent / "0.1.0" / "interface.json").read_text(encoding="utf-8"))
 NEW_DEFAULTS = {"Traffic: the default of memory was False, and is True"}
 """The manual says how to get the released behaviour."""
 

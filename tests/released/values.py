@@ -17,7 +17,7 @@ from stiffness import Concrete, Section, Shape, Stirrups, bar_row
 from tests.released.plugins import Bilinear, Dense, DepthSquared, Fading, Limited
 
 FORMATS = Path(__file__).parents[1] / "formats"
-STORE = Path(__file__).parent / "values.json"
+STORE = Path(__file__).parent / "0.1.0" / "values.json"
 TOLERANCE = 0.005
 
 PLUGINS = {
