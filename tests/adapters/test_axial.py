@@ -67,13 +67,15 @@ def growth_of_the_tee(load):
 
 
 @pytest.mark.parametrize(
-    ("slab", "load"), [("shells", 31.5e3), pytest.param("beam", 18e3, marks=pytest.mark.slow)]
+    ("slab", "load", "tolerance"),
+    [("shells", 31.5e3, 0.027), pytest.param("beam", 18e3, 0.052, marks=pytest.mark.slow)],
 )
-def test_a_web_under_a_slab_softens_as_the_tee_does(slab, load):
+def test_a_web_under_a_slab_softens_as_the_tee_does(slab, load, tolerance):
+    """The tolerances are the measured differences, rounded up: 3.026 to 3.109, and 2.630 to 2.502."""
     wanted = growth_of_the_tee(load)
     result = run(web_under(slab), load)
     assert wanted > 2
-    assert growth(result, "6") == pytest.approx(wanted, rel=0.15)
+    assert growth(result, "6") == pytest.approx(wanted, rel=tolerance)
     assert "cracked-through" not in [notice.code for notice in result.notices]
     assert ops.nodeDisp(6, 3) == pytest.approx(result.combinations["total"].nodes["6"].uz, rel=0.02)
 
