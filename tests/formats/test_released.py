@@ -1,6 +1,6 @@
 """Files as format 1 wrote them. Never edit these to make a test pass: users have files like them.
 
-The expected values are those that release 0.1.0, commit 82f7931, gave: see tests/released/record.py.
+Those that end in -1 are from release 0.1.0, and the others name their release: see tests/released/record.py.
 """
 
 import json
@@ -12,6 +12,7 @@ from frames import read_result, result_document
 from tests.released.values import assert_as_released, result_values, run_file, run_short_term, study_values
 
 RESULT = Path(__file__).parent / "result-1.json"
+SECOND_RESULT = Path(__file__).parent / "result-0.2.0.json"
 
 
 def leaves(value, path=()):
@@ -28,8 +29,25 @@ def leaves(value, path=()):
         yield path, value
 
 
-def test_a_deck_gives_the_released_values():
-    assert_as_released("deck-1.toml", result_values(run_file("deck-1.toml")))
+@pytest.fixture(scope="module")
+def deck_values():
+    return result_values(run_file("deck-1.toml"))
+
+
+def test_a_deck_gives_the_released_values(deck_values):
+    assert_as_released("deck-1.toml", deck_values)
+
+
+@pytest.mark.parametrize("kind", ["moment", "torque", "shear", "uz", "reaction"])
+@pytest.mark.parametrize("outwards", [100, 0.02, -0.02])
+@pytest.mark.parametrize(("side", "sign"), [("max", 1), ("min", -1)])
+def test_an_envelope_that_is_too_wide_or_too_narrow_fails(deck_values, kind, outwards, side, sign):
+    moved = {
+        place: value + sign * outwards * abs(value) if place.endswith(side) else value
+        for place, value in deck_values[f"van: {kind}"].items()
+    }
+    with pytest.raises(AssertionError, match=f"van: {kind}"):
+        assert_as_released("deck-1.toml", deck_values | {f"van: {kind}": moved}, only=f"van: {kind}")
 
 
 def test_a_model_gives_the_released_values():
@@ -43,9 +61,10 @@ def test_a_study_gives_the_released_values(tmp_path):
     assert_as_released("study-1.toml", study_values(tmp_path))
 
 
-def test_a_stored_result_keeps_every_key_and_value():
-    stored = dict(leaves(json.loads(RESULT.read_text(encoding="utf-8"))))
-    read = dict(leaves(result_document(read_result(RESULT))))
+@pytest.mark.parametrize("file", [RESULT, SECOND_RESULT], ids=lambda file: file.name)
+def test_a_stored_result_keeps_every_key_and_value(file):
+    stored = dict(leaves(json.loads(file.read_text(encoding="utf-8"))))
+    read = dict(leaves(result_document(read_result(file))))
     assert [path for path, value in stored.items() if read.get(path, "gone") != value] == []
 
 

@@ -4,7 +4,6 @@ import dataclasses
 import inspect
 from functools import cached_property
 from importlib import import_module
-from pathlib import Path
 
 import numpy as np
 import typer.main
@@ -14,6 +13,7 @@ import stiffness
 from frames.cli import app
 from stiffness import mechanics
 from stiffness.extend import CrackField
+from tests.released.records import FORMATS
 
 MODULES = (
     "stiffness",
@@ -27,8 +27,8 @@ MODULES = (
     "adapters.opensees",
     "adapters.ospgrillage",
 )
+MODULES_BY_RELEASE = {"0.1.0": MODULES, "0.2.0": (*MODULES, "frames.contract", "adapters.pynite")}
 PACKAGES = ("stiffness", "frames", "adapters")
-FORMATS = Path(__file__).parents[1] / "formats"
 BY_POSITION = ("positional_only", "positional_or_keyword")
 VARIADIC = ("var_positional", "var_keyword")
 
@@ -141,8 +141,29 @@ def _failure(section):
     raise AssertionError("the cantilever should have failed")
 
 
-def describe_returned():
-    return {name: describe_class(cls, constructed=False) for name, cls in returned_types().items()}
+def types_added_in_second_release():
+    """The classes that users are handed since 0.2.0."""
+    result = frames.read_result(FORMATS / "result-0.2.0.json")
+    check = result.checks["sag"]
+    arrangement = frames.load_model_1((0.0, 7.0))[0]
+    values = {
+        "check": check,
+        "measured": check.spans["G1 span 1"],
+        "span": result.spans["G1 span 1"],
+        "notice": result.notices[0],
+        "ranges": result.ranges,
+        "variant": result.ranges.variants[0],
+        "ageing": result.combinations["permanent"].ageing[0],
+        "governing": result.traffic["axle"].governing[0],
+        "arrangement of a load model": arrangement,
+        "load model": arrangement.code,
+    }
+    return {name: type(value) for name, value in values.items()}
+
+
+def describe_returned(release):
+    types = returned_types() if release == "0.1.0" else returned_types() | types_added_in_second_release()
+    return {name: describe_class(cls, constructed=False) for name, cls in types.items()}
 
 
 def describe_commands():

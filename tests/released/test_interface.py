@@ -1,17 +1,15 @@
-"""Code written for release 0.1.0 still finds every name, and can still make every call.
+"""Code written for any release still finds every name, and can still make every call.
 
-interface.json was written by `record.py` under that release. Never edit it to make a test pass.
+Each interface.json was written by `record.py` under its release. Never edit one to make a test pass.
 """
 
-import json
 from abc import ABC, abstractmethod
 from dataclasses import make_dataclass
-from pathlib import Path
 
 import pytest
 
 from tests.released.interface import (
-    MODULES,
+    MODULES_BY_RELEASE,
     breaks,
     describe_class,
     describe_commands,
@@ -19,25 +17,34 @@ from tests.released.interface import (
     describe_returned,
     parameters,
 )
+from tests.released.records import read_record
 
-RELEASED = json.loads((Path(__file__).parent / "0.1.0" / "interface.json").read_text(encoding="utf-8"))
-NEW_DEFAULTS = {"Traffic: the default of memory was False, and is True"}
-"""The manual says how to get the released behaviour."""
+NEW_DEFAULTS = {"0.1.0": {"Traffic: the default of memory was False, and is True"}, "0.2.0": set()}
+"""Since each release. The manual says how to get the released behaviour."""
 
 
-@pytest.mark.parametrize("module", MODULES)
-def test_names_and_signatures(module):
+def recorded(release, group):
+    return read_record(release, "interface.json")[group]
+
+
+@pytest.mark.parametrize(
+    ("release", "module"),
+    [(release, module) for release, modules in MODULES_BY_RELEASE.items() for module in modules],
+)
+def test_names_and_signatures(release, module):
     if module.startswith("adapters"):
         pytest.importorskip("adapters.opensees", exc_type=ImportError)
-    assert set(breaks(RELEASED[module], describe_module(module))) <= NEW_DEFAULTS
+    assert set(breaks(recorded(release, module), describe_module(module))) <= NEW_DEFAULTS[release]
 
 
-def test_the_types_that_users_get_back():
-    assert list(breaks(RELEASED["returned"], describe_returned())) == []
+@pytest.mark.parametrize("release", MODULES_BY_RELEASE)
+def test_the_types_that_users_get_back(release):
+    assert list(breaks(recorded(release, "returned"), describe_returned(release))) == []
 
 
-def test_commands_and_flags():
-    assert list(breaks(RELEASED["commands"], describe_commands())) == []
+@pytest.mark.parametrize("release", MODULES_BY_RELEASE)
+def test_commands_and_flags(release):
+    assert list(breaks(recorded(release, "commands"), describe_commands())) == []
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,11 @@ Those numbers do not depend on where the stations lie, or on how many solves the
 """
 
 import json
+import tempfile
+import tomllib
+from copy import deepcopy
 from dataclasses import replace
+from functools import cache
 from itertools import product
 from pathlib import Path
 
@@ -15,9 +19,8 @@ from frames import Analysis, Member, Model, PointLoad, Support, UniformLoad, rea
 from frames.study import run_study
 from stiffness import Concrete, Section, Shape, Stirrups, bar_row
 from tests.released.plugins import Bilinear, Dense, DepthSquared, Fading, Limited
+from tests.released.records import FORMATS, read_record
 
-FORMATS = Path(__file__).parents[1] / "formats"
-STORE = Path(__file__).parent / "0.1.0" / "values.json"
 TOLERANCE = 0.005
 
 PLUGINS = {
@@ -118,23 +121,75 @@ def _traffic_values(traffic):
         yield "distribution factor", share.girder, share.cracked.factor
 
 
-def _direction(kind, place):
-    """1 for an upper bound of the traffic "van", -1 for a lower one, and 0 for any other value."""
-    if kind.startswith("van: "):
-        return {"max": 1, "min": -1}.get(place.split()[-1], 0)
-    return int(" van " in place and not kind.endswith("ratio"))
+def _van_on_the_bearings(width, lane):
+    """deck-1.toml without its traffic, but with the van as a static load on each line of bearings in turn."""
+    document = tomllib.loads((FORMATS / "deck-1.toml").read_text(encoding="utf-8"))
+    van = document.pop("vehicles")["van"]
+    del document["traffic"]
+    document["deck"]["width"] = width
+    document["combinations"] = {}
+    for case, x in (("first", 0), ("last", document["deck"]["spans"][0])):
+        for y in (lane - van["track"] / 2, lane + van["track"] / 2):
+            document["loads"].append({"case": case, "force": van["axles"][0] / 2, "at": [x, y]})
+        document["combinations"][case] = {"dead": 1, case: 1}
+    return document
+
+
+def _parked_states(width, lane, torsion="stepped"):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "parked.json"
+        path.write_text(json.dumps(_van_on_the_bearings(width, lane)), encoding="utf-8")
+        return redistribute(released_settings(read_model(path)), torsion=torsion).combinations.values()
+
+
+def _widen_deck(released):
+    def widen(kind, place, value):
+        for side, worse in (("max", max), ("min", min)):
+            bounds, key = released[f"van: {kind}"], f"{place} {side}".strip()
+            bounds[key] = worse(bounds[key], float(value))
+
+    for state in _parked_states(width=3, lane=1.5):
+        for name, reaction in state.reactions.items():
+            widen("reaction", name, reaction.fz)
+        for (name, member), kind in product(state.members.items(), ("moment", "torque", "shear", "uz")):
+            along = getattr(member.stations, kind)
+            widen(kind, f"{name} start", along[0])
+            widen(kind, f"{name} end", along[-1])
+            widen(kind, "", along.min())
+            widen(kind, "", along.max())
+
+
+def _widen_study(released):
+    """Only the hogging over the bearings grows, among the columns and members that are kept."""
+    cases = product(((3, 1.5), (4, 2)), ("stepped", {"name": "factor", "ratio": 0.5}))
+    for case, ((width, lane), torsion) in enumerate(cases, 1):
+        place = f"{case} van all members"
+        for parked in _parked_states(width, lane, torsion):
+            for column, state in (("hogging_moment", parked), ("hogging_moment_uncracked", parked.uncracked)):
+                hogging = -min(member.stations.moment.min() for member in state.members.values())
+                released[column][place] = max(released[column][place], hogging)
+
+
+@cache
+def expected_values(job):
+    """The released values, with each envelope widened by just the positions that the release left out.
+
+    Release 0.1.0 stepped the van past the bearings. It now also stands on each line of them, so each bound is
+    the worse of the released one and of the van parked there.
+    """
+    released = deepcopy(read_record("0.1.0", "values.json")[job])
+    if job == "deck-1.toml":
+        _widen_deck(released)
+    elif job == "study-1.toml":
+        _widen_study(released)
+    return released
 
 
 def assert_as_released(job, found, only=""):
     """Each value within 0.5% of itself, or of a tenth of the largest of its kind if that is more."""
-    released = json.loads(STORE.read_text(encoding="utf-8"))[job]
-    released = {kind: values for kind, values in released.items() if only in kind}
-    assert released
-    for kind, values in released.items():
+    expected = {kind: values for kind, values in expected_values(job).items() if only in kind}
+    assert expected
+    for kind, values in expected.items():
         floor = max(TOLERANCE * max(map(abs, values.values())) / 10, 1e-9)
         current = {place: found[kind][place] for place in values}
-        for place, value in values.items():
-            # Vehicles now also stand at the bearings, so an envelope may be wider than it was.
-            if _direction(kind, place) * (current[place] - value) > 0:
-                current[place] = value
         assert current == pytest.approx(values, rel=TOLERANCE, abs=floor), kind
