@@ -20,7 +20,7 @@ class OpenSeesSolver(Solver):
         return None
 
     def open(self, grid: Grid) -> GridSession:
-        from adapters.opensees.session import OpenSeesSession
+        from adapters.opensees.solver import OpenSeesSession
 
         return OpenSeesSession(grid)
 
@@ -30,7 +30,7 @@ class ScipySolver(Solver):
     takes_hinges = True
 
     def open(self, grid: Grid) -> GridSession:
-        from adapters.scipy.session import ScipySession
+        from adapters.scipy.solver import ScipySession
 
         return ScipySession(grid)
 

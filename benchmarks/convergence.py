@@ -8,7 +8,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from tests.frames.test_loop import LAWS, random_outcome
+from tests.frames.loop.test_loop import LAWS, random_outcome
 
 
 def main(count):

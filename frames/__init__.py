@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from frames.analysis.ranges import redistribute_range
-    from frames.analysis.run import redistribute
-    from frames.generators.deck import Deck
-    from frames.generators.deck_grid import generate_deck
-    from frames.generators.floor import (
+    from frames.analysis.redistribute import redistribute
+    from frames.generators.deck.description import Deck
+    from frames.generators.deck.grillage import generate_deck
+    from frames.generators.floor.description import (
         Beam,
         Cantilever,
         Columns,
@@ -22,9 +22,9 @@ if TYPE_CHECKING:
         Wall,
         Zone,
     )
-    from frames.generators.floor_grid import generate_floor
-    from frames.generators.slab import Slab, SlabBars, Upstand
-    from frames.model.criteria import Check
+    from frames.generators.floor.grillage import generate_floor
+    from frames.generators.slab.description import Slab, SlabBars, Upstand
+    from frames.model.checks import Check
     from frames.model.loads import (
         Combination,
         NodeLoad,
@@ -43,17 +43,17 @@ if TYPE_CHECKING:
     from frames.modelfile import read_model
     from frames.results.checks import CheckResult
     from frames.results.combination import CombinationResult
-    from frames.results.document import read_result, result_document
     from frames.results.envelope import Envelope, MemberEnvelope, Peak
     from frames.results.errors import AnalysisError
+    from frames.results.json.result import read_result, result_document
     from frames.results.notice import Notice
     from frames.results.result import Result
     from frames.results.span import Span
     from frames.results.state import MemberResult, State, Stations
     from frames.results.traffic import TrafficResult
     from frames.solvers.errors import SolverError
-    from frames.traffic.aashto import hl93
-    from frames.traffic.eurocode import load_model_1, load_model_2
+    from frames.traffic.codes.aashto import hl93
+    from frames.traffic.codes.eurocode import load_model_1, load_model_2
 
 __all__ = [
     "Analysis",
@@ -122,10 +122,10 @@ __all__ = [
 
 _HOMES = {
     "analysis.ranges": ("redistribute_range",),
-    "analysis.run": ("redistribute",),
-    "generators.deck": ("Deck",),
-    "generators.deck_grid": ("generate_deck",),
-    "generators.floor": (
+    "analysis.redistribute": ("redistribute",),
+    "generators.deck.description": ("Deck",),
+    "generators.deck.grillage": ("generate_deck",),
+    "generators.floor.description": (
         "Beam",
         "Cantilever",
         "Columns",
@@ -136,9 +136,9 @@ _HOMES = {
         "Wall",
         "Zone",
     ),
-    "generators.floor_grid": ("generate_floor",),
-    "generators.slab": ("Slab", "SlabBars", "Upstand"),
-    "model.criteria": ("Check",),
+    "generators.floor.grillage": ("generate_floor",),
+    "generators.slab.description": ("Slab", "SlabBars", "Upstand"),
+    "model.checks": ("Check",),
     "model.loads": (
         "Combination",
         "NodeLoad",
@@ -157,7 +157,7 @@ _HOMES = {
     "modelfile": ("read_model",),
     "results.checks": ("CheckResult",),
     "results.combination": ("CombinationResult",),
-    "results.document": ("read_result", "result_document"),
+    "results.json.result": ("read_result", "result_document"),
     "results.envelope": ("Envelope", "MemberEnvelope", "Peak"),
     "results.errors": ("AnalysisError",),
     "results.notice": ("Notice",),
@@ -166,8 +166,8 @@ _HOMES = {
     "results.state": ("MemberResult", "State", "Stations"),
     "results.traffic": ("TrafficResult",),
     "solvers.errors": ("SolverError",),
-    "traffic.aashto": ("hl93",),
-    "traffic.eurocode": ("load_model_1", "load_model_2"),
+    "traffic.codes.aashto": ("hl93",),
+    "traffic.codes.eurocode": ("load_model_1", "load_model_2"),
 }
 
 

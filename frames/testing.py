@@ -11,7 +11,7 @@ from frames.elements.elements import AXIAL, MOMENT, SHEAR
 from frames.solvers.contract import Grid, GridSession, Solver
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveModel, LiveSession
-from frames.systems.live import LiveSystem
+from frames.systems.live.session_system import LiveSystem
 from stiffness.inputs.arrays import Array
 from stiffness.providers.bending import BendingLaw, BendingProvider
 from stiffness.providers.torsion import TorsionLaw, TorsionProvider

@@ -3,11 +3,11 @@
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.units import Units
 from stiffness.providers.registry import bending_provider, torsion_provider
-from stiffness.response.curve import MomentCurvature, moment_curvature
-from stiffness.response.equivalent import equivalent_EI, equivalent_GJ
-from stiffness.response.section import SectionResponse, section_response
-from stiffness.sections.ageing import Environment, creep_coefficient, shrinkage_strain
+from stiffness.response.equivalent_stiffness import equivalent_EI, equivalent_GJ
+from stiffness.response.moment_curvature import MomentCurvature, moment_curvature
+from stiffness.response.section_response import SectionResponse, section_response
 from stiffness.sections.cracks import Crack
+from stiffness.sections.creep_and_shrinkage import Environment, creep_coefficient, shrinkage_strain
 from stiffness.sections.materials import Concrete, Steel
 from stiffness.sections.reinforcement import Bar, Stirrups, bar_row
 from stiffness.sections.section import ElasticSection, Section

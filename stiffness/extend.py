@@ -6,8 +6,8 @@ from stiffness.providers.hooks import hookimpl
 from stiffness.providers.torsion import CrackTorsion, TorsionCheck, TorsionLaw, TorsionProvider
 from stiffness.sections.cracks import CrackField
 from stiffness.sections.reinforcement import Face
-from stiffness.torsion.cracked import CrackedTorsion
-from stiffness.torsion.flexibility import Flexibility, crossed_bars, rigid_turn
+from stiffness.torsion.crack_flexibility import Flexibility, crossed_bars, rigid_turn
+from stiffness.torsion.cracked_provider import CrackedTorsion
 
 __all__ = [
     "Array",

@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from frames import Analysis, NodeLoad, PointLoad, SelfWeight, Support, redistribute
-from frames.generators.deck import Deck
-from frames.generators.floor import Beam, Columns, Floor, Opening, Ribs, Wall
-from frames.generators.slab import Slab, SlabBars
+from frames.generators.deck.description import Deck
+from frames.generators.floor.description import Beam, Columns, Floor, Opening, Ribs, Wall
+from frames.generators.slab.description import Slab, SlabBars
 from frames.model.surface_loads import AreaLoad, LineLoad, SpotLoad
 from stiffness import Section, Shape, bar_row
 from tests.builders import CONCRETE, STIRRUPS, beam_section

@@ -9,9 +9,9 @@ from stiffness.sections.materials import Concrete
 from stiffness.sections.reinforcement import Bar
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
-from stiffness.torsion.cracked import CrackedTorsion
+from stiffness.torsion.crack_flexibility import Flexibility
+from stiffness.torsion.cracked_provider import CrackedTorsion
 from stiffness.torsion.dowels import dowel_forces, thesis_dowels
-from stiffness.torsion.flexibility import Flexibility
 from stiffness.torsion.stepped import stepped_constant
 from stiffness.torsion.strength import torsion_limit, zone_torque
 from stiffness.torsion.two_tee import half_twist, tees

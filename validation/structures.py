@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from stiffness import section_response
-from tests.frames.test_loop import column, difference, loaded_grillage, solved
+from tests.frames.loop.test_loop import column, difference, loaded_grillage, solved
 from tests.validation import test_bending_examples as bending
 from tests.validation import test_integration as integration
 from validation.markdown import table, text

@@ -10,8 +10,8 @@ from stiffness.providers.torsion import CrackTorsion
 from stiffness.sections.cracks import Crack, CrackField
 from stiffness.sections.reinforcement import Face
 from stiffness.sections.section import Section
-from stiffness.torsion.cracked import CrackedTorsion
-from stiffness.torsion.meshed import LatticeTorsion, SolidTorsion
+from stiffness.torsion.cracked_provider import CrackedTorsion
+from stiffness.torsion.meshed_provider import LatticeTorsion, SolidTorsion
 from stiffness.torsion.stepped import SteppedTorsion
 from stiffness.torsion.two_tee import TwoTeeTorsion
 from validation.markdown import span, table, text

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from stiffness.inputs.errors import InputError
-from stiffness.torsion.cracked import CrackedTorsion
-from stiffness.torsion.meshed import LatticeTorsion, SolidTorsion
+from stiffness.torsion.cracked_provider import CrackedTorsion
+from stiffness.torsion.meshed_provider import LatticeTorsion, SolidTorsion
 from validation import orlova
 from validation.markdown import span, table, text
 from validation.reference import Comparison, rows

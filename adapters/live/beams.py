@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adapters.live.spans import SpanLoads
-from frames.elements.quadrature import ranges
+from adapters.live.span_loads import SpanLoads
+from frames.elements.stations import ranges
 from frames.solvers.errors import SolverError
 from frames.solvers.live import Forces
 from stiffness.inputs.arrays import Array, Indices

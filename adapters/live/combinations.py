@@ -5,8 +5,8 @@ from dataclasses import fields, replace
 from typing import Any
 
 from frames.model.loads import Combination
-from stiffness.inputs.arguments import require_finite, wrong_type
 from stiffness.inputs.errors import InputError, key_path, unknown, within
+from stiffness.inputs.validation import require_finite, wrong_type
 
 Combinations = Mapping[str, Combination | Mapping[Any, Any]]
 """By name: factors by load case, a `Combination`, or a dict of its fields as in a model file."""

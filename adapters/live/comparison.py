@@ -6,7 +6,7 @@ import numpy as np
 
 from adapters.live.layout import Axes
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.cautions import Caution
+from stiffness.inputs.notices import Caution
 
 _SAME = 0.005
 """Of the largest displacement."""

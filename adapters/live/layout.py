@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from adapters.live.beams import Beams
-from adapters.live.carried import carried_nodes
+from adapters.live.supported_nodes import carried_nodes
 from frames.solvers.live import LiveLayout, LiveNodes
 from stiffness.inputs.arrays import Array, Indices, Mask
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import InputError, shown, unknown
+from stiffness.inputs.notices import Caution
 from stiffness.inputs.units import Units
 from stiffness.sections.section import AnySection
 

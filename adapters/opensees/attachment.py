@@ -13,23 +13,23 @@ from adapters.live.combinations import Combinations, read_combinations
 from adapters.live.layout import Axes, Frame, lay_out, stiffness_mismatch
 from adapters.live.model import announced
 from adapters.opensees.beams import check_offsets, place, read_beam
-from adapters.opensees.cautions import load_cautions
 from adapters.opensees.comparison import compare
 from adapters.opensees.engine import ops, talking
-from adapters.opensees.live import OpenSeesModel
+from adapters.opensees.live_model import OpenSeesModel
+from adapters.opensees.live_session import Attached
+from adapters.opensees.load_warnings import load_cautions
 from adapters.opensees.loads import read_loads
-from adapters.opensees.originals import Originals
 from adapters.opensees.patterns import NodeLoads, factors_at
 from adapters.opensees.printout import Printout, read_printout
 from adapters.opensees.stability import check_stability
 from adapters.opensees.state import State
 from adapters.opensees.supports import Supports, read_supports
-from adapters.opensees.working import Attached
+from adapters.opensees.undo import Originals
 from frames.solvers.live import LiveLayout, LiveModel
-from stiffness.inputs.arguments import require_switch
 from stiffness.inputs.errors import InputError, shown
 from stiffness.inputs.units import Units
-from stiffness.sections.ageing import Environment
+from stiffness.inputs.validation import require_switch
+from stiffness.sections.creep_and_shrinkage import Environment
 from stiffness.sections.section import AnySection
 
 Tag = TypeVar("Tag", bound=SupportsIndex)

@@ -7,13 +7,13 @@ import numpy as np
 from adapters.live.comparison import difference
 from adapters.opensees.beams import ELASTIC, TIMOSHENKO, place
 from adapters.opensees.engine import ops
+from adapters.opensees.live_session import Attached, largest_forces, working_model
 from adapters.opensees.patterns import factors_at
 from adapters.opensees.printout import Printout
 from adapters.opensees.state import State
-from adapters.opensees.working import Attached, largest_forces, working_model
 from frames.solvers.errors import SolverError
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import InputError
+from stiffness.inputs.notices import Caution
 
 _CAUSES = (
     "look for loads or supports that have changed since, a transient or nonlinear history, a tie that your "

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from adapters.live.spans import SpanLoads
+from adapters.live.span_loads import SpanLoads
 from adapters.opensees.beams import (
     COMMANDS,
     DISPLACEMENT,

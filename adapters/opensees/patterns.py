@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from adapters.live.spans import SpanLoads
+from adapters.live.span_loads import SpanLoads
 from adapters.opensees.engine import ops
 from adapters.opensees.loads import element_loads, load_arguments, read_loads
 from adapters.opensees.parameters import OWN_TAGS

@@ -9,8 +9,8 @@ from scipy.linalg import null_space
 from adapters.opensees.engine import ops
 from adapters.opensees.supports import Supports
 from stiffness.inputs.arrays import Mask
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import InputError
+from stiffness.inputs.notices import Caution
 
 MOVEMENTS = [f"{verb} {axis}" for verb in ("move along", "turn about") for axis in "XYZ"]
 

@@ -8,8 +8,8 @@ import numpy as np
 from adapters.ospgrillage.cells import Cells
 from adapters.ospgrillage.loads import Case, read_case
 from frames.solvers.live import LiveTraffic
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import InputError, unknown
+from stiffness.inputs.notices import Caution
 from stiffness.inputs.units import Units
 
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from adapters.opensees.engine import ops
-from adapters.opensees.originals import Originals
 from adapters.opensees.parameters import read_property
+from adapters.opensees.undo import Originals
 from frames.solvers.errors import SolverError
 from stiffness.inputs.errors import InputError, key_path, shown, unknown
 from stiffness.sections.section import AnySection

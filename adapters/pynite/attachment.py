@@ -13,17 +13,17 @@ from adapters.live.comparison import difference
 from adapters.live.layout import Axes, Frame, lay_out, stiffness_mismatch
 from adapters.live.model import announced
 from adapters.pynite.analysis import DOFS, STATIC, held, node_values
-from adapters.pynite.live import PyniteModel, undo
+from adapters.pynite.live_model import PyniteModel, undo
+from adapters.pynite.live_session import Copy, PyniteSession
 from adapters.pynite.members import place
-from adapters.pynite.session import Copy, PyniteSession
 from frames.model.loads import Combination
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveModel
-from stiffness.inputs.arguments import require_switch
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import InputError, shown, unknown
+from stiffness.inputs.notices import Caution
 from stiffness.inputs.units import Units
-from stiffness.sections.ageing import Environment
+from stiffness.inputs.validation import require_switch
+from stiffness.sections.creep_and_shrinkage import Environment
 from stiffness.sections.section import AnySection
 
 _CAUSES = (

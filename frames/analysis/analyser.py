@@ -6,29 +6,29 @@ from functools import partial
 
 import numpy as np
 
-from frames.analysis.collect import collect
-from frames.analysis.secondary import secondary_forces, solve_uncracked
+from frames.analysis.secondary_forces import secondary_forces, solve_uncracked
+from frames.analysis.station_results.members import collect
+from frames.checks.failure import check_torsion_path, failure
+from frames.checks.member_notices import Note, uplift_notes
+from frames.checks.member_warnings import review
 from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age, Frozen, Stage
 from frames.elements.state import Solution, StationState
 from frames.elements.tendons import Prestress
-from frames.loop.acceleration import Subspace
+from frames.loop.anderson import Subspace
 from frames.loop.contact import iterate_in_contact
-from frames.loop.iterate import Iteration
+from frames.loop.newton import Iteration
 from frames.loop.system import ContactError, System
 from frames.model.model import Analysis
 from frames.results.combination import CombinationResult, Failure, SectionAgeing
 from frames.results.state import State
-from frames.review.failure import check_torsion_path, failure
-from frames.review.members import review
-from frames.review.notes import Note, uplift_notes
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveNodes
 from stiffness.inputs.arrays import Array
 from stiffness.providers.registry import bending_provider, torsion_provider
-from stiffness.response.laws import History, SectionLaws
-from stiffness.sections.ageing import notional_size
+from stiffness.response.section_laws import History, SectionLaws
 from stiffness.sections.cracks import Crack
+from stiffness.sections.creep_and_shrinkage import notional_size
 from stiffness.sections.section import Section
 
 _BALANCE = 1e-5

@@ -7,22 +7,22 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from frames.analysis.analyser import Analyser, Outcome
-from frames.elements.axial import AxialLaws
+from frames.checks.composite_warnings import composite_notes
+from frames.checks.member_notices import member_note
+from frames.elements.axial_laws import AxialLaws
 from frames.elements.elements import AXIAL, MOMENT, TORQUE
 from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age, Frozen, Stage
 from frames.elements.state import Solution
-from frames.loop.acceleration import Subspace
-from frames.loop.iterate import Iteration
+from frames.loop.anderson import Subspace
+from frames.loop.newton import Iteration
 from frames.loop.stretching import axial_residual, iterate_stretching
 from frames.loop.system import AxialSystem, System
 from frames.model.model import Analysis
 from frames.results.combination import Failure
 from frames.results.state import arrays
-from frames.review.composite import composite_notes
-from frames.review.notes import member_note
 from stiffness.inputs.arrays import Array, Indices, Mask
-from stiffness.inputs.cautions import Caution
+from stiffness.inputs.notices import Caution
 
 
 class LiveAnalyser(Analyser):

@@ -4,7 +4,7 @@ import logging
 from dataclasses import replace
 from itertools import product
 
-from frames.analysis.run import redistribute
+from frames.analysis.redistribute import redistribute
 from frames.model.members import Member
 from frames.model.model import Model
 from frames.results.envelope import Envelope
@@ -15,8 +15,8 @@ from frames.results.ranges import Ranges, Variant
 from frames.results.result import Result
 from frames.results.state import State
 from frames.solvers.contract import Solver
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import InputError
+from stiffness.inputs.notices import Caution
 from stiffness.providers.bending import BendingProvider
 from stiffness.providers.registry import Choice
 from stiffness.providers.torsion import TorsionProvider

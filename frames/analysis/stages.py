@@ -5,12 +5,12 @@ from dataclasses import replace
 from graphlib import TopologicalSorter
 
 from frames.analysis.analyser import Analyser, Outcome
-from frames.analysis.series import TrafficOutcome
+from frames.analysis.traffic.run import TrafficOutcome
 from frames.elements.stage import Age, Stage
 from frames.model.loads import Combination
 from frames.results.combination import Failure
 from stiffness.inputs.progress import tracked
-from stiffness.sections.ageing import Environment
+from stiffness.sections.creep_and_shrinkage import Environment
 
 TrafficRun = Callable[[Outcome | Failure], TrafficOutcome | Failure]
 

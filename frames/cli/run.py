@@ -4,19 +4,19 @@ import traceback
 from pathlib import Path
 
 from frames.analysis.ranges import redistribute_range
-from frames.analysis.run import redistribute
+from frames.analysis.redistribute import redistribute
 from frames.cli.progress import clear_progress
 from frames.cli.providers import chosen
 from frames.cli.terminal import print_json, print_table, say, warn
 from frames.cli.verdicts import exit_if_failed, print_verdicts, require_checks
 from frames.model.model import Model
 from frames.modelfile import read_model
-from frames.results.document import result_document
+from frames.report.tables.combination_summary import summary
+from frames.report.tables.traffic_summary import traffic_summary, traffic_tables
 from frames.results.errors import AnalysisError
+from frames.results.json.result import result_document
 from frames.results.result import Result
-from frames.results.summary import summary
-from frames.results.traffic_summary import traffic_summary, traffic_tables
-from stiffness.inputs.cautions import Caution
+from stiffness.inputs.notices import Caution
 from stiffness.inputs.progress import working_on
 
 
@@ -33,7 +33,7 @@ def run_model(
 ) -> None:
     model = read_model(path)
     if out is not None:
-        from frames.report.folder import RUN_OUTPUT
+        from frames.report.output_folder import RUN_OUTPUT
 
         RUN_OUTPUT.check(out)
     if strict:

@@ -12,17 +12,17 @@ from frames.cli.section_tables import Report, print_section
 from frames.cli.terminal import print_json, warn
 from frames.model.model import Model
 from frames.modelfile import read_model
+from frames.results.display_units import display_unit
 from frames.results.notice import Notice
-from frames.results.units import display_unit
-from stiffness.inputs.arguments import require_finite
-from stiffness.inputs.cautions import as_caution
 from stiffness.inputs.errors import InputError, unknown, within
+from stiffness.inputs.message_units import worded_in
+from stiffness.inputs.notices import as_caution
 from stiffness.inputs.units import Units
-from stiffness.inputs.wording import worded_in
+from stiffness.inputs.validation import require_finite
 from stiffness.providers import hooks
 from stiffness.providers.registry import bending_provider, described, offered, torsion_provider
 from stiffness.providers.torsion import TorsionLaw
-from stiffness.response.section import section_laws, section_response
+from stiffness.response.section_response import section_laws, section_response
 from stiffness.sections.cracks import Crack
 from stiffness.sections.reinforcement import Face
 from stiffness.sections.section import Section
@@ -56,7 +56,7 @@ def show_section(
     report: Report = {"format": 1, "section": name}
     if isinstance(section, Section):
         if out is not None:
-            from frames.report.folder import SECTION_OUTPUT
+            from frames.report.output_folder import SECTION_OUTPUT
 
             SECTION_OUTPUT.check(out)
         with worded_in(model.units):
@@ -149,7 +149,7 @@ def _report(model: Model, section: Section, request: SectionRequest) -> tuple[Re
         crack = Crack(face, max(values["crack_height"], 1e-3), values["crack_spacing"])
 
     def draw(out: Path) -> None:
-        from frames.report.sections import write_section_drawings
+        from frames.report.plots.sections import write_section_drawings
 
         write_section_drawings(out, laws, bending, (moment, torque, axial), crack, model.units)
 

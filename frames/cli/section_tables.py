@@ -3,7 +3,7 @@
 from typing import Any
 
 from frames.cli.terminal import print_table
-from frames.results.units import Quantity, display_unit
+from frames.results.display_units import Quantity, display_unit
 from stiffness.inputs.units import Units
 
 Report = dict[str, Any]

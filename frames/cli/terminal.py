@@ -13,7 +13,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from frames.results.rounding import number
+from frames.report.tables.rounding import number
 
 BAD_INPUT = 2
 NO_RESULT = 3
@@ -89,7 +89,7 @@ def _ending(error: Exception, source: object) -> tuple[str, int] | None:
     from frames.results.errors import AnalysisError
     from frames.solvers.errors import SolverError
     from stiffness.inputs.errors import InputError
-    from stiffness.inputs.memory import is_out_of_memory
+    from stiffness.inputs.out_of_memory import is_out_of_memory
 
     prefix = "" if source is None or str(source) in str(error) else f"{source}: "
     if is_out_of_memory(error):

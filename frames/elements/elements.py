@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from frames.elements.curves import Curves
-from frames.elements.quadrature import Quadrature
+from frames.elements.arcs import Curves
+from frames.elements.stations import Quadrature
 from frames.elements.tendons import PlacedTendons
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.sections.cracks import Crack

@@ -6,21 +6,21 @@ from functools import cached_property
 
 import numpy as np
 
-from frames.elements.crossings import Crossings
 from frames.elements.elements import MOMENT, SHEAR, TORQUE, Elements
-from frames.elements.groups import Group, PrestressedGroup, place_of
-from frames.elements.plate import Plate, split_groups
-from frames.elements.selection import Selection
+from frames.elements.section_groups import Group, PrestressedGroup, place_of
+from frames.elements.slab.crossings import Crossings
+from frames.elements.slab.plate import Plate, split_groups
 from frames.elements.state import StationState
+from frames.elements.station_selection import Selection
 from frames.elements.tendons import Prestress
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import within
-from stiffness.response.equivalent import energy_equivalent
-from stiffness.response.laws import History, SectionLaws
-from stiffness.response.prestress import PrestressedLaws
-from stiffness.sections.cracked import cracked_state, cracked_table
+from stiffness.response.equivalent_stiffness import energy_equivalent
+from stiffness.response.prestressed_laws import PrestressedLaws
+from stiffness.response.section_laws import History, SectionLaws
+from stiffness.sections.cracked_section import cracked_state, cracked_table
 from stiffness.sections.cracks import Crack, CrackField
-from stiffness.sections.prestressed import PrestressedSection
+from stiffness.sections.prestressed_section import PrestressedSection
 from stiffness.sections.section import Section
 
 SOFTEST = 1e-7

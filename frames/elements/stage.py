@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from stiffness.inputs.arrays import Array
-from stiffness.response.history import History
-from stiffness.sections.ageing import Environment, creep_coefficient, shrinkage_strain
+from stiffness.response.crack_history import History
+from stiffness.sections.creep_and_shrinkage import Environment, creep_coefficient, shrinkage_strain
 from stiffness.sections.section import Section
 
 

@@ -4,17 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from frames.elements.blocks import inverse, prism_flexibility, times
-from frames.elements.determination import Determination
 from frames.elements.elements import TORQUE, Elements
-from frames.elements.neighbours import Neighbours
+from frames.elements.matrix_stacks import inverse, prism_flexibility, times
+from frames.elements.slab.coupling import Neighbours
 from frames.elements.state import LinearLaw, Solution
+from frames.elements.state_determination import Determination
 from stiffness.inputs.arrays import Array
 
 _STEP = 1e-6
 """The step of the finite differences, as a share of the force."""
 _STIFFEST = 0.05
 """A tangent with less than this share of the uncracked flexibility belongs to a law that does not rise."""
+_COUPLING_STEP = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,7 @@ class Tangent:
         if falling.any():
             secant = prism_flexibility(law.secant(forces), law.laws.elements.length)
             flexibility[:2, :2, falling] = secant[:2, :2, falling]
-        return cls(forces, deformations, flexibility, Neighbours.at(law, forces, deformations))
+        return cls(forces, deformations, flexibility, _slab_coupling(law, forces, deformations))
 
     def limited(self, most: float) -> "Tangent":
         """With the coupling of bending and torsion cut to `most`. Up to 1, blocks are positive definite."""
@@ -84,3 +85,18 @@ class Tangent:
         move = times(inverse(self.flexibility + flexibility), residual)
         on_tangent = near.deformations - times(flexibility, move)
         return LinearLaw(flexibility, on_tangent - times(flexibility, forces + move))
+
+
+def _slab_coupling(law: Determination, forces: Array, deformations: Array) -> Neighbours | None:
+    """By finite differences, where `law` gives `deformations` for the basic `forces`."""
+    if law.laws.plate is None or law.across is None:
+        return None
+    crossings, stations = law.laws.plate.crossings, law.laws.elements.stations
+    size = _COUPLING_STEP * np.abs(forces).max(axis=0) + 1e-2 * law.laws.element_trace
+    step = size / np.where(crossings.width > 0, crossings.width, 1)
+    columns = []
+    for shape in (1 - stations.position, stations.position):
+        nudged = law.across.copy()
+        nudged[0] += stations.spread(step) * shape
+        columns.append((replace(law, across=nudged).deformations_under(forces) - deformations) / step)
+    return Neighbours(crossings, law.basic, np.stack(columns, axis=1))

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from frames.elements.laws import ElementLaws
 from frames.elements.state import Solution
-from frames.loop.acceleration import Subspace
-from frames.loop.iterate import Iteration, iterate
+from frames.loop.anderson import Subspace
+from frames.loop.newton import Iteration, iterate
 from frames.loop.system import ContactError, System
 
 

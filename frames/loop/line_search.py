@@ -2,10 +2,10 @@
 
 import math
 
-from frames.elements.determination import Determination
 from frames.elements.state import Solution
-from frames.loop.energy import least_energy
-from frames.loop.local import LawPoint, local_step
+from frames.elements.state_determination import Determination
+from frames.loop.complementary_energy import least_energy
+from frames.loop.local_step import LawPoint, local_step
 
 _HALVINGS = 4
 _MEMORY = 3

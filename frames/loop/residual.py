@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frames.elements.determination import Determination
+from frames.elements.state_determination import Determination
 from stiffness.inputs.arrays import Array
 
 _TRACE = 1e-8

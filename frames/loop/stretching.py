@@ -9,15 +9,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frames.elements.axial import AxialLaws
-from frames.elements.determination import Determination
+from frames.elements.axial_laws import AxialLaws
 from frames.elements.elements import AXIAL, MOMENT
 from frames.elements.laws import KINDS
 from frames.elements.state import LinearLaw, Solution
+from frames.elements.state_determination import Determination
 from frames.elements.tangent import Tangent
-from frames.loop.acceleration import MEMORY, least_squares
-from frames.loop.iterate import Iteration
-from frames.loop.local import LawPoint, local_step
+from frames.loop.anderson import MEMORY, least_squares
+from frames.loop.local_step import LawPoint, local_step
+from frames.loop.newton import Iteration
 from frames.loop.residual import residual
 from frames.loop.system import AxialSystem
 from stiffness.inputs.arrays import Array

@@ -2,9 +2,9 @@
 
 from abc import ABC, abstractmethod
 
-from frames.elements.determination import Determination
 from frames.elements.elements import Elements
 from frames.elements.state import LinearLaw, Solution
+from frames.elements.state_determination import Determination
 from frames.elements.tangent import Tangent
 from frames.solvers.live import LiveNodes
 from stiffness.inputs.arrays import Array

@@ -1,92 +1,87 @@
-"""Everything that can be wrong with a model before it is solved, found in one pass."""
+"""The serviceability checks that a model asks for."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from frames.model import limits
-from frames.model.criteria import Check
-from frames.model.model import Analysis, Model
-from frames.model.rules.analysis import check_analysis
-from frames.model.rules.criteria import check_criteria
-from frames.model.rules.geometry import check_geometry
-from frames.model.rules.loads import check_combinations, check_loads
-from frames.model.rules.members import check_members, check_supports
-from frames.model.rules.stages import check_stages
-from frames.model.rules.tendons import check_tendons
-from frames.solvers.live import LiveLayout
-from stiffness.inputs.arguments import wrong_type
-from stiffness.inputs.errors import InputError, shown
-from stiffness.inputs.problems import Problems
-from stiffness.inputs.units import Units
+from stiffness.inputs.errors import InputError
+from stiffness.inputs.validation import all_of, require_finite, require_kind, require_plausible
 
-_TABLES = {
-    "nodes": limits.MAX_NODES,
-    "members": limits.MAX_MEMBERS,
-    "supports": limits.MAX_NODES,
-    "combinations": limits.MAX_COMBINATIONS,
-    "checks": limits.MAX_COMBINATIONS,
-    "tendons": limits.MAX_TENDONS,
-    "sections": limits.MAX_SECTIONS,
-}
+KINDS = ("deflection", "crack_width", "decompression")
+LONGEST_LIMIT = 1.0
+"""m. A larger limit on deflection is the n of span/n."""
+LEAST_DIVISOR, GREATEST_DIVISOR = 60, 1e5
+"""Of span/n. A smaller n is more likely a length in mm, and would pass anything."""
 
 
-def check_model(model: Model) -> list[str]:
-    """Raise one `InputError` that holds every problem, with key paths as in the file, or return the warnings.
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """A limit on deflection, on crack width or on tension in prestressed concrete. Give one of the three.
 
-    Mechanisms are not looked for here, since a model of sections alone is valid.
+    Args:
+        deflection: The combination or traffic under which each span's deflection is checked.
+        crack_width: The combination or traffic under which the crack width is checked.
+        limit: Of a deflection: the n of span/n, 60 or more; or a length of at most 1 m. Of a crack width: m.
+            Of decompression: the tension that is allowed, Pa.
+        since: An earlier combination, whose deflection is taken off.
+        on: Kinds of span, such as "cantilever", or names of spans. By default all of them are checked.
+        decompression: The combination or traffic under which both faces must stay in compression, wherever
+            a tendon passes.
     """
-    problems = Problems()
-    find_problems(model, problems)
-    problems.raise_any()
-    return problems.warnings
 
+    deflection: str | None = None
+    crack_width: str | None = None
+    limit: float = 0.0
+    since: str | None = None
+    on: str | Sequence[str] | None = None
+    decompression: str | None = None
 
-def check_live(layout: LiveLayout, analysis: Analysis, checks: Mapping[str, Check]) -> list[str]:
-    """As `check_model`, for the settings of a live model's run. Its adapter checks its load cases."""
-    model = Model(
-        analysis=analysis, checks=checks, combinations=layout.combinations, environment=layout.environment
-    )
-    problems = Problems()
-    _check_outline(model, problems)
-    problems.raise_any()
-    check_stages(model, problems)
-    check_analysis(analysis, problems)
-    check_criteria(model, problems, layout.traffic)
-    problems.raise_any()
-    return problems.warnings
+    def __post_init__(self) -> None:
+        if sum(getattr(self, kind) is not None for kind in KINDS) != 1:
+            raise InputError(
+                "give either `deflection`, `crack_width` or `decompression`, naming a combination"
+            )
+        require_kind(self.combination, str, self.kind)
+        if self.since is not None:
+            require_kind(self.since, str, "since")
+            if self.deflection is None:
+                raise InputError("only a deflection is counted from an earlier stage", "since")
+            if self.since == self.deflection:
+                raise InputError("is the combination that is checked; name an earlier one", "since")
+        if self.on is not None:
+            names = (self.on,) if isinstance(self.on, str) else all_of(str, self.on, "on")
+            if not names:
+                raise InputError("name at least one span or kind of span, or leave this out", "on")
+            object.__setattr__(self, "on", names)
+        self._check_limit()
 
+    def _check_limit(self) -> None:
+        require_finite(self.limit, "limit")
+        if self.decompression is not None:
+            require_plausible(self.limit, 0, 20, "MPa", "limit")
+        elif self.crack_width is not None:
+            require_plausible(self.limit, 0.02, 2, "mm", "limit")
+        elif not (0 < self.limit <= LONGEST_LIMIT or LEAST_DIVISOR <= self.limit <= GREATEST_DIVISOR):
+            cause = (
+                f"must be the n of span/n, from {LEAST_DIVISOR} to {GREATEST_DIVISOR:,.0f}, "
+                f"or a length of up to {LONGEST_LIMIT:g} m, in m; {self.limit:g} is neither"
+            )
+            raise InputError(cause, "limit")
 
-def find_problems(model: Model, problems: Problems) -> None:
-    """As `check_model`, but the errors and warnings are added to `problems`."""
-    before = len(problems.errors)
-    _check_outline(model, problems)
-    if len(problems.errors) > before:
-        return
-    lengths = check_geometry(model, problems)
-    check_members(model, lengths, problems)
-    check_supports(model, problems)
-    check_loads(model, lengths, problems)
-    check_tendons(model, lengths, problems)
-    check_combinations(model, problems)
-    check_stages(model, problems)
-    check_analysis(model.analysis, problems)
-    check_criteria(model, problems)
+    @property
+    def kind(self) -> str:
+        """The key that is given: "deflection", "crack_width" or "decompression"."""
+        return next(kind for kind in KINDS if getattr(self, kind) is not None)
 
+    @property
+    def combination(self) -> str:
+        """The name of the combination or traffic that is checked."""
+        name: str = getattr(self, self.kind)
+        return name
 
-def _check_outline(model: Model, problems: Problems) -> None:
-    """What the other checks rely on: the containers' types and sizes."""
-    for key, limit in _TABLES.items():
-        table = getattr(model, key)
-        with problems.at(key):
-            if not isinstance(table, Mapping):
-                raise wrong_type(table, "a dict by name")
-            limits.require_at_most(len(table), limit, key)
-            for name in table:
-                if not isinstance(name, str):
-                    raise InputError(f"names must be strings, and {shown(name)} is not")
-    with problems.at("loads"):
-        if not isinstance(model.loads, tuple | list):
-            raise wrong_type(model.loads, "a tuple of loads")
-        limits.require_at_most(len(model.loads), limits.MAX_LOADS, "loads")
-    for key, kind in (("analysis", Analysis), ("units", Units), ("title", str)):
-        if not isinstance(getattr(model, key), kind):
-            problems.add(wrong_type(getattr(model, key), kind.__name__), key)
+    def allowed(self, span: float) -> float:
+        """The limit of a deflection or a crack width, m.
+
+        Args:
+            span: The length that span/n divides, m.
+        """
+        return span / self.limit if self.limit > LONGEST_LIMIT else self.limit

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from frames.model.arcs import Arc
-from stiffness.inputs.arguments import listed, require_finite, require_kind, require_not_negative
 from stiffness.inputs.errors import InputError, unknown
+from stiffness.inputs.validation import listed, require_finite, require_kind, require_not_negative
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import AnySection
 

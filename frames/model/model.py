@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import networkx as nx
 
-from frames.model.criteria import Check
+from frames.model.checks import Check
 from frames.model.loads import Combination, Load
 from frames.model.members import Member, Support
 from frames.model.source import Source
@@ -17,7 +17,7 @@ from stiffness.inputs.units import Units
 from stiffness.providers.bending import BendingProvider
 from stiffness.providers.registry import CRACK_FORMATION, DEFAULT_BENDING, DEFAULT_TORSION, Choice
 from stiffness.providers.torsion import TorsionProvider
-from stiffness.sections.ageing import Environment
+from stiffness.sections.creep_and_shrinkage import Environment
 from stiffness.sections.section import AnySection
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from frames.model.loads import DEFAULT_CASE
 from frames.model.surface import Point, Range
-from stiffness.inputs.arguments import point, require_finite, rising
 from stiffness.inputs.errors import InputError
+from stiffness.inputs.validation import point, require_finite, rising
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,10 @@ import numpy as np
 from frames.model.loads import DEFAULT_CASE
 from frames.model.members import Member
 from frames.model.surface import Surface
-from stiffness.inputs.arguments import (
+from stiffness.inputs.arrays import Array
+from stiffness.inputs.errors import InputError, unknown
+from stiffness.inputs.message_units import quoted
+from stiffness.inputs.validation import (
     all_of,
     listed,
     require_finite,
@@ -19,9 +22,6 @@ from stiffness.inputs.arguments import (
     require_switch,
     rising,
 )
-from stiffness.inputs.arrays import Array
-from stiffness.inputs.errors import InputError, unknown
-from stiffness.inputs.wording import quoted
 
 _PROOF_SHARE = 0.88
 """The 0.1% proof stress of strand, divided by its strength."""

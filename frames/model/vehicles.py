@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from frames.model.load_groups import CodeLoad, LoadGroup
 from frames.model.surface import Range
-from stiffness.inputs.arguments import (
+from stiffness.inputs.errors import InputError
+from stiffness.inputs.validation import (
     all_of,
     listed,
     point,
@@ -15,7 +16,6 @@ from stiffness.inputs.arguments import (
     require_plausible,
     require_positive,
 )
-from stiffness.inputs.errors import InputError
 
 
 @dataclass(frozen=True)

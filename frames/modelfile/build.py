@@ -6,10 +6,10 @@ from os import PathLike
 from typing import Any
 
 from frames.model import limits
-from frames.model.checks import find_problems
 from frames.model.model import Analysis, Model
 from frames.model.source import Source
-from frames.modelfile.criteria import CheckTable
+from frames.model.validation.whole_model import find_problems
+from frames.modelfile.checks import CheckTable
 from frames.modelfile.document import read_document
 from frames.modelfile.echo import echo
 from frames.modelfile.fields import Point, Text, read_count
@@ -26,9 +26,9 @@ from frames.modelfile.table import keys_of, sort_keys
 from frames.modelfile.tendons import TendonTable
 from frames.modelfile.unread import UNREAD, FileProblems
 from stiffness.inputs.errors import InputError, InputErrors, shown, within
+from stiffness.inputs.message_units import worded_in
 from stiffness.inputs.problems import Problems
 from stiffness.inputs.units import Units
-from stiffness.inputs.wording import worded_in
 
 FORMAT = 1
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import Field
 
-from frames.generators.deck import LAYOUTS, Deck
-from frames.generators.floor import (
+from frames.generators.deck.description import LAYOUTS, Deck
+from frames.generators.floor.description import (
     FAR_ENDS,
     Beam,
     Cantilever,
@@ -18,7 +18,7 @@ from frames.generators.floor import (
     Wall,
     Zone,
 )
-from frames.generators.slab import AXES, Slab, SlabBars, Upstand
+from frames.generators.slab.description import AXES, Slab, SlabBars, Upstand
 from frames.modelfile.bars import FaceWord
 from frames.modelfile.fields import (
     Angle,

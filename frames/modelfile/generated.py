@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from frames.generators.deck_grid import generate_deck
-from frames.generators.floor_grid import generate_floor
-from frames.generators.layout import missing_self_weight
+from frames.generators.deck.grillage import generate_deck
+from frames.generators.floor.grillage import generate_floor
+from frames.generators.grillage_builder import missing_self_weight
 from frames.model import limits
 from frames.model.loads import Load, SelfWeight
 from frames.model.members import Member

@@ -32,7 +32,7 @@ from frames.modelfile.fields import (
 )
 from frames.modelfile.table import Table, keys_of, lookup, one_of
 from stiffness.inputs.errors import InputError, key_path, nearest, shown
-from stiffness.sections.ageing import Environment
+from stiffness.sections.creep_and_shrinkage import Environment
 
 
 class LoadTable(Table):

@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal, TypeVar
 from frames.modelfile.fields import Number, Stress, Text, UnitWeight, any_case
 from frames.modelfile.table import Table
 from stiffness.inputs.errors import InputError
+from stiffness.inputs.message_units import quoted
 from stiffness.inputs.problems import Problems
-from stiffness.inputs.wording import quoted
-from stiffness.sections.grades import mean_values
+from stiffness.sections.concrete_grades import mean_values
 from stiffness.sections.materials import TENSIONS, Concrete, Steel
 
 Material = TypeVar("Material", Concrete, Steel)

@@ -8,7 +8,7 @@ import re
 from functools import cache
 from typing import Any
 
-from frames.modelfile.customary import customary_quantity
+from frames.modelfile.us_customary import customary_quantity
 from stiffness.inputs.errors import InputError, shown
 from stiffness.inputs.units import SPELLINGS
 

@@ -6,7 +6,7 @@ from pydantic import Field
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
-from frames.modelfile.criteria import CheckTable
+from frames.modelfile.checks import CheckTable
 from frames.modelfile.fields import Point, Text
 from frames.modelfile.floors import DeckTable, FloorTable
 from frames.modelfile.loads import CombinationEntry, EnvironmentTable

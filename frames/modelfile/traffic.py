@@ -6,8 +6,8 @@ from frames.model.vehicles import Arrangement, Lane, Traffic, Vehicle
 from frames.modelfile.fields import AreaLoad, Flag, Force, Length, Name, Number, Text
 from frames.modelfile.floors import Lengths, Range, Several, each, named
 from frames.modelfile.table import Table
-from frames.traffic.aashto import hl93
-from frames.traffic.eurocode import load_model_1, load_model_2
+from frames.traffic.codes.aashto import hl93
+from frames.traffic.codes.eurocode import load_model_1, load_model_2
 from stiffness.inputs.errors import InputError, within
 
 

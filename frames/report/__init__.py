@@ -4,10 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from frames.report.diagrams import plot_convergence, plot_diagram, plot_envelope
-    from frames.report.page.write import write_report
-    from frames.report.plans import plot_cracks, plot_stiffness
-    from frames.report.sections import plot_section
+    from frames.report.html.write import write_report
+    from frames.report.plots.diagrams import plot_convergence, plot_diagram, plot_envelope
+    from frames.report.plots.plans import plot_cracks, plot_stiffness
+    from frames.report.plots.sections import plot_section
 
 __all__ = [
     "plot_convergence",
@@ -20,10 +20,10 @@ __all__ = [
 ]
 
 _HOMES = {
-    "diagrams": ("plot_convergence", "plot_diagram", "plot_envelope"),
-    "page.write": ("write_report",),
-    "plans": ("plot_cracks", "plot_stiffness"),
-    "sections": ("plot_section",),
+    "plots.diagrams": ("plot_convergence", "plot_diagram", "plot_envelope"),
+    "html.write": ("write_report",),
+    "plots.plans": ("plot_cracks", "plot_stiffness"),
+    "plots.sections": ("plot_section",),
 }
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from frames.results.units import DisplayUnit, display_unit
+from frames.results.display_units import DisplayUnit, display_unit
 from stiffness.inputs.units import Units
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from stiffness.inputs.cautions import Severity
-from stiffness.response.findings import rank
+from stiffness.inputs.notices import Severity
+from stiffness.response.limit_checks import rank
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from frames.results.units import DisplayUnit, Quantity, display_unit
+from frames.results.display_units import DisplayUnit, Quantity, display_unit
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import InputError, unknown
 from stiffness.inputs.units import Units

@@ -9,7 +9,7 @@ import numpy as np
 
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.units import Units
-from stiffness.sections.ageing import Environment
+from stiffness.sections.creep_and_shrinkage import Environment
 from stiffness.sections.section import AnySection
 
 

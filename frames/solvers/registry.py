@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from frames.solvers import hooks
 from frames.solvers.contract import Solver
 from frames.solvers.errors import SolverError
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import within
+from stiffness.inputs.notices import Caution
 from stiffness.providers.registry import build, offered
 
 

@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from frames.analysis.run import redistribute
+from frames.analysis.redistribute import redistribute
 from frames.modelfile import model_from_document
 from frames.results.envelope import Envelope
 from frames.results.errors import AnalysisError
 from frames.results.peaks import PEAKS, member_peaks
+from frames.results.redistribution import stiffness_ratios
 from frames.results.result import Result
 from frames.results.state import State, arrays
-from frames.results.summary import stiffness_ratios
 from frames.solvers.errors import SolverError
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.memory import is_out_of_memory
+from stiffness.inputs.out_of_memory import is_out_of_memory
 
 Row = dict[str, Any]
 """A row of a study's table, by column."""

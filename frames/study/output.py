@@ -7,11 +7,11 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from frames.report.figures import chart, new_figure, plain, png
 from frames.report.files import csv_bytes
+from frames.report.plots.figures import chart, new_figure, plain, png
+from frames.results.display_units import DisplayUnit, display_unit
 from frames.results.peaks import PEAKS
 from frames.results.state import column_unit
-from frames.results.units import DisplayUnit, display_unit
 from frames.study.case import ALL_MEMBERS, FACTORS, Row
 from frames.study.file import Study
 

@@ -12,14 +12,14 @@ from pathlib import Path
 from typing import Any
 
 from frames.report.files import write_files
-from frames.report.folder import STUDY_OUTPUT, require_writable
+from frames.report.output_folder import STUDY_OUTPUT, require_writable
 from frames.study.case import OUT_OF_MEMORY, Row, failed
 from frames.study.errors import SchedulerLostError
 from frames.study.executors import Pool, open_pool
 from frames.study.file import read_study
 from frames.study.output import label, study_files
 from frames.study.worker import run_case
-from stiffness.inputs.memory import is_out_of_memory
+from stiffness.inputs.out_of_memory import is_out_of_memory
 from stiffness.providers.hooks import GROUP
 
 _Job = tuple[int, str]

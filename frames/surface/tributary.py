@@ -19,9 +19,9 @@ from frames.surface.curved import radial_lever, within_members
 from frames.surface.rays import TOUCH, Rays
 from frames.surface.sampling import Sampler, percentage, stretches
 from stiffness.inputs.arrays import Array, Indices
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.wording import quoted
+from stiffness.inputs.message_units import quoted
+from stiffness.inputs.notices import Caution
 
 _SHARPNESS = 8
 """The power of the distances that weighs the two pairs. The blend spares a rolling wheel any jump."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from frames.model.load_groups import LoadGroup
 from stiffness.inputs.arrays import Array, Indices, Mask
-from stiffness.inputs.wording import message_units
+from stiffness.inputs.message_units import message_units
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,11 +14,11 @@ from frames.model.model import Model
 from frames.model.surface import Surface
 from frames.model.vehicles import Arrangement, Traffic
 from frames.surface.tributary import TributaryDistribution
-from stiffness.inputs.arguments import require_kind
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import InputError, key_path, unknown, within
-from stiffness.inputs.wording import quoted_range
+from stiffness.inputs.message_units import quoted_range
+from stiffness.inputs.notices import Caution
+from stiffness.inputs.validation import require_kind
 
 _BESIDE = 1e-3
 """A wheel stands this far to either side of a bearing, m."""

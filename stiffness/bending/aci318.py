@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from stiffness.inputs.arguments import require_switch
 from stiffness.inputs.arrays import Array
+from stiffness.inputs.validation import require_switch
 from stiffness.providers.bending import BendingLaw, BendingProvider, moment_at_level
-from stiffness.sections.cracked import CrackedTable, cracked_table
+from stiffness.sections.cracked_section import CrackedTable, cracked_table
 from stiffness.sections.reinforcement import FACES, Face
 from stiffness.sections.section import Section, bending_strength, uncracked_section
-from stiffness.sections.transformed import Transformed, fibre_distance, gross_section
+from stiffness.sections.uncracked_section import Transformed, fibre_distance, gross_section
 
 
 @dataclass(frozen=True)

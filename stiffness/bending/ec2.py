@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from stiffness.bending.uncracked import UncrackedLaw
-from stiffness.inputs.arguments import require_plausible
 from stiffness.inputs.arrays import Array
+from stiffness.inputs.validation import require_plausible
 from stiffness.providers.bending import BendingLaw, BendingProvider, stress_level
-from stiffness.sections.cracked import CrackedTable, cracked_table
+from stiffness.sections.cracked_section import CrackedTable, cracked_table
 from stiffness.sections.reinforcement import FACES, SIGNS, Face
 from stiffness.sections.section import Section
 

@@ -9,9 +9,9 @@ import numpy as np
 from stiffness.bending.aci318 import Aci318Law
 from stiffness.bending.ec2 import LONG_TERM_BETA, Ec2Law
 from stiffness.bending.fibre_curve import Curve, crack_curve, past_ultimate
-from stiffness.inputs.arguments import require_plausible, require_switch
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import InputError, unknown
+from stiffness.inputs.validation import require_plausible, require_switch
 from stiffness.providers.bending import (
     BREAKING_STRAIN,
     BendingLaw,

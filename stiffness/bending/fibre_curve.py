@@ -8,10 +8,10 @@ from scipy.optimize import brentq
 
 from stiffness.inputs.arrays import Array
 from stiffness.sections.materials import Concrete
-from stiffness.sections.profile import profile
 from stiffness.sections.reinforcement import Face
 from stiffness.sections.section import Section, uncracked_section
-from stiffness.sections.transformed import fibre_distance
+from stiffness.sections.uncracked_section import fibre_distance
+from stiffness.sections.width_profile import profile
 
 LEAST_SLOPE = 0.002
 """d log M / d log k on a plateau. On a level one the moment would not fix the state at all."""

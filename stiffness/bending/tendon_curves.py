@@ -7,11 +7,11 @@ import numpy as np
 
 from stiffness.bending.fibre_curve import LEAST_SLOPE, concrete_strains, concrete_stress, past_ultimate
 from stiffness.inputs.arrays import Array, Indices
-from stiffness.sections.prestressed import PrestressedSection, StrainPlane
-from stiffness.sections.profile import profile
+from stiffness.sections.prestressed_section import PrestressedSection, StrainPlane
 from stiffness.sections.reinforcement import SIGNS, Face
 from stiffness.sections.section import Section, uncracked_section
 from stiffness.sections.tendons import RUPTURE_STRAIN, yielded_stress
+from stiffness.sections.width_profile import profile
 
 _ELASTIC, _PLASTIC = 36, 24
 """Points before first yield, and from it on."""

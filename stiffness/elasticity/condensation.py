@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import cholesky, solve_triangular
 
-from stiffness.elasticity.elements import Elements
+from stiffness.elasticity.cubic_triangles import Elements
 from stiffness.inputs.arrays import Array, Indices, Mask
 
 _SMALLEST_PIECE = 4

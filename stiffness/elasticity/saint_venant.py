@@ -8,11 +8,11 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from stiffness.elasticity.field import TorsionField
 from stiffness.elasticity.mesh import Outline, precision
+from stiffness.elasticity.shear_stress_field import TorsionField
 from stiffness.elasticity.warping import Inclusion, solve_to
-from stiffness.inputs.arguments import require_positive
 from stiffness.inputs.errors import InputError
+from stiffness.inputs.validation import require_positive
 
 _CONSTANT_TOLERANCE = 1e-3
 # Stresses converge as the square root of the constant.

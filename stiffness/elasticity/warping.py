@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from scipy.sparse import csr_array
 
-from stiffness.elasticity.elements import Elements, solve_floating
+from stiffness.elasticity.cubic_triangles import Elements, solve_floating
 from stiffness.elasticity.mesh import Outline, cut_into_cells, mean_thickness, triangulate
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import InputError, InputErrors
+from stiffness.inputs.notices import Caution
 
 MOST = 100
 """Checking stops here: a longer list helps nobody, and a wholly wrong file is refused quickly."""

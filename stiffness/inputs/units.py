@@ -4,7 +4,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from stiffness.inputs.errors import unknown
-from stiffness.inputs.slips import outside_range
+from stiffness.inputs.unit_hints import outside_range
 from stiffness.inputs.unit_sizes import FORCES, LENGTHS, STRESSES, Compound, label_of
 
 _KINDS = {"length": LENGTHS, "section": LENGTHS, "force": FORCES, "stress": STRESSES}

@@ -10,8 +10,8 @@ from functools import partial
 import numpy as np
 
 from stiffness.inputs.arrays import Array, Indices
-from stiffness.response.laws import SectionLaws, require_stiffness
-from stiffness.sections.cracked import cracked_table
+from stiffness.response.section_laws import SectionLaws, require_stiffness
+from stiffness.sections.cracked_section import cracked_table
 from stiffness.sections.reinforcement import SIGNS, Face
 
 _TOLERANCE = 3e-5

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from stiffness.inputs.arguments import require_plausible
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError, unknown
-from stiffness.inputs.wording import quoted
+from stiffness.inputs.message_units import quoted
+from stiffness.inputs.validation import require_plausible
 from stiffness.sections.reinforcement import FACES, Face
 from stiffness.sections.shapes import Shape
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from stiffness.inputs.arguments import require_plausible
 from stiffness.inputs.errors import InputError, unknown
-from stiffness.sections.grades import grade_code, grade_values
+from stiffness.inputs.validation import require_plausible
+from stiffness.sections.concrete_grades import grade_code, grade_values
 
 TENSIONS = ("axial", "flexural")
 _CODES = ("ec2", "sp63", "aci318")

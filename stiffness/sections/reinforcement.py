@@ -8,16 +8,16 @@ from typing import Literal
 import numpy as np
 import shapely
 
-from stiffness.inputs.arguments import (
+from stiffness.inputs.errors import InputError, unknown
+from stiffness.inputs.message_units import figure, quoted
+from stiffness.inputs.problems import Problems
+from stiffness.inputs.validation import (
     listed,
     require_count,
     require_finite,
     require_plausible,
     require_positive,
 )
-from stiffness.inputs.errors import InputError, unknown
-from stiffness.inputs.problems import Problems
-from stiffness.inputs.wording import figure, quoted
 from stiffness.sections.shapes import Ring, Shape
 
 Face = Literal["bottom", "top"]

@@ -4,14 +4,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from stiffness.inputs.arguments import require_kind, require_not_negative, require_positive, wrong_type
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.problems import Problems
+from stiffness.inputs.validation import require_kind, require_not_negative, require_positive, wrong_type
 from stiffness.sections.materials import Concrete, Steel
 from stiffness.sections.reinforcement import MAX_BARS, Bar, Face, Stirrups, misplaced_bars
 from stiffness.sections.shapes import Shape
-from stiffness.sections.transformed import Transformed, fibre_distance, gross_section, transformed_section
+from stiffness.sections.uncracked_section import (
+    Transformed,
+    fibre_distance,
+    gross_section,
+    transformed_section,
+)
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import shapely
 
-from stiffness.inputs.arguments import require_plausible, require_positive
 from stiffness.inputs.errors import InputError
+from stiffness.inputs.message_units import quoted
 from stiffness.inputs.problems import Problems
-from stiffness.inputs.wording import quoted
+from stiffness.inputs.validation import require_plausible, require_positive
 
 Ring = tuple[tuple[float, float], ...]
 """The (y, z) corners of a closed outline, m."""

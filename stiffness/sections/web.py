@@ -7,10 +7,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from stiffness.inputs.arrays import Array
-from stiffness.sections.profile import profile
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
-from stiffness.sections.transformed import gross_section
+from stiffness.sections.uncracked_section import gross_section
+from stiffness.sections.width_profile import profile
 
 
 def shear_area(shape: Shape) -> float:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stiffness.inputs.arguments import require_between
 from stiffness.inputs.arrays import Array
+from stiffness.inputs.validation import require_between
 from stiffness.providers.torsion import TorsionLaw, TorsionProvider
 from stiffness.sections.cracks import CrackField
 from stiffness.sections.section import Section

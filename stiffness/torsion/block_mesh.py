@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from stiffness.elasticity.grading import Feature, graded
 from stiffness.elasticity.mesh import Geometries, cut_into_cells, mean_thickness
+from stiffness.elasticity.mesh_grading import Feature, graded
 from stiffness.inputs.arrays import Array, Mask
 from stiffness.sections.cracks import Crack
 from stiffness.sections.reinforcement import Bar

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stiffness.inputs.arrays import Array
-from stiffness.torsion.flexibility import Flexibility
+from stiffness.torsion.crack_flexibility import Flexibility
 
 _CRUSHING = 1000.0
 _BATCH = 14

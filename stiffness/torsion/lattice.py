@@ -7,9 +7,17 @@ import shapely
 from scipy.optimize import brentq
 from scipy.sparse import csc_array, csr_array, diags_array, eye_array, hstack
 
-from stiffness.elasticity.elements import solve_definite
-from stiffness.elasticity.grading import Feature, graded
-from stiffness.elasticity.rods import ABOUT_X, ALONG_X, ALONG_Y, ALONG_Z, Rods, Springs, lattice_stiffness
+from stiffness.elasticity.cubic_triangles import solve_definite
+from stiffness.elasticity.mesh_grading import Feature, graded
+from stiffness.elasticity.rod_lattice import (
+    ABOUT_X,
+    ALONG_X,
+    ALONG_Y,
+    ALONG_Z,
+    Rods,
+    Springs,
+    lattice_stiffness,
+)
 from stiffness.elasticity.saint_venant import torsion_constant
 from stiffness.elasticity.warping import turn
 from stiffness.inputs.arrays import Array
@@ -17,7 +25,7 @@ from stiffness.inputs.errors import InputError
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import Section
 from stiffness.torsion.block_mesh import Block, Fineness
-from stiffness.torsion.flexibility import Flexibility, crossed_bars
+from stiffness.torsion.crack_flexibility import Flexibility, crossed_bars
 
 VERSION = 2
 """Raise it with any change that moves the results, here or in `stiffness.elasticity`: it keys the cache."""

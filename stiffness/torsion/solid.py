@@ -3,17 +3,17 @@
 import numpy as np
 
 from stiffness.elasticity.condensation import flexibility_matrix
-from stiffness.elasticity.elements import Elements
+from stiffness.elasticity.cubic_triangles import Elements
 from stiffness.elasticity.mesh import triangulate
 from stiffness.elasticity.prism import axial_terms
 from stiffness.elasticity.saint_venant import torsion_constant
 from stiffness.elasticity.warping import solve_warping
-from stiffness.inputs.arguments import require_between
 from stiffness.inputs.arrays import Array
+from stiffness.inputs.validation import require_between
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import Section
 from stiffness.torsion.block_mesh import Block, Fineness
-from stiffness.torsion.flexibility import Flexibility, crossed_bars
+from stiffness.torsion.crack_flexibility import Flexibility, crossed_bars
 
 VERSION = 3
 """Raise it with any change that moves the results, here or in `stiffness.elasticity`: it keys the cache."""

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from stiffness.elasticity.saint_venant import torsion_constant
-from stiffness.inputs.arguments import require_between, require_switch
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import InputError
+from stiffness.inputs.notices import Caution
+from stiffness.inputs.validation import require_between, require_switch
 from stiffness.sections.cracks import Crack
 from stiffness.sections.reinforcement import Face
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
-from stiffness.torsion.cracked import CrackedTorsion
-from stiffness.torsion.flexibility import Flexibility, rigid_turn
+from stiffness.torsion.crack_flexibility import Flexibility, rigid_turn
+from stiffness.torsion.cracked_provider import CrackedTorsion
 from stiffness.torsion.outlines import cut_off
 from stiffness.torsion.rectangles import STACKED, Stack, summed_constant
 

@@ -6,14 +6,14 @@ from typing import ClassVar
 import numpy as np
 
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.cautions import Caution
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.wording import quoted_range
+from stiffness.inputs.message_units import quoted_range
+from stiffness.inputs.notices import Caution
 from stiffness.providers.torsion import TorsionLaw
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import Section
-from stiffness.torsion.cracked import CrackedTorsion
-from stiffness.torsion.flexibility import Flexibility, rigid_turn
+from stiffness.torsion.crack_flexibility import Flexibility, rigid_turn
+from stiffness.torsion.cracked_provider import CrackedTorsion
 from stiffness.torsion.rectangles import Layer, Stack, summed_constant
 
 _HARMONICS = np.arange(1, 2000, 2)

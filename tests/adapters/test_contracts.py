@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from adapters.plugin import ScipySolver
-from adapters.scipy.session import ScipySession
+from adapters.scipy.solver import ScipySession
 from frames.solvers.registry import installed_solvers
 from frames.testing import check_bending, check_solver, check_torsion
 from stiffness import Section, Shape, bar_row

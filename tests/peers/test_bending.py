@@ -5,7 +5,7 @@ import pytest
 
 from stiffness import Concrete, Section, Shape, bar_row, moment_curvature, section_response
 from stiffness.bending.fibre_curve import concrete_strains
-from stiffness.sections.cracked import cracked_state
+from stiffness.sections.cracked_section import cracked_state
 from tests.builders import CONCRETE, beam_section
 
 pytestmark = pytest.mark.peers

@@ -4,7 +4,7 @@ import pytest
 
 from frames import NodeLoad, redistribute
 from stiffness import Concrete, Section, Shape, bar_row
-from tests.frames.prestress.layers import at, beam, tendon
+from tests.frames.analysis.prestress.layers import at, beam, tendon
 
 pytestmark = pytest.mark.peers
 

@@ -7,8 +7,8 @@ import pytest
 
 from frames import PointLoad, redistribute
 from stiffness import Bar, Concrete, Section, Shape, Steel, bar_row, equivalent_EI, section_response
-from stiffness.sections.grades import mean_values
-from stiffness.sections.spacing import crack_spacing
+from stiffness.sections.concrete_grades import mean_values
+from stiffness.sections.crack_spacing import crack_spacing
 from tests.builders import CONCRETE, line
 
 INCH, PSI, KIP_FT = 0.0254, 6894.757, 1355.818

@@ -5,7 +5,7 @@ import pytest
 
 from frames import NodeLoad, redistribute
 from stiffness import Bar, Concrete, ElasticSection, Section, Shape
-from tests.frames.prestress.layers import at, beam, tendon
+from tests.frames.analysis.prestress.layers import at, beam, tendon
 
 
 def test_example_5_7_a_cracked_section():

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from stiffness.torsion.meshed import SolidTorsion
+from stiffness.torsion.meshed_provider import SolidTorsion
 from validation import orlova
 
 

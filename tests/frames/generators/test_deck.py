@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from frames import SelfWeight
-from frames.generators.deck import Deck
-from frames.generators.deck_grid import generate_deck
-from frames.generators.slab import Slab
+from frames.generators.deck.description import Deck
+from frames.generators.deck.grillage import generate_deck
+from frames.generators.slab.description import Slab
 from frames.model.surface_loads import AreaLoad, LineLoad
 from stiffness import InputError
 from tests.builders import CONCRETE

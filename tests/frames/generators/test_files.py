@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 
 from frames import SelfWeight, Support, read_model, redistribute
-from frames.model.checks import check_model
 from frames.model.surface_loads import AreaLoad, LineLoad, SpotLoad
+from frames.model.validation.whole_model import check_model
 from frames.model.vehicles import Lane, Vehicle
 from frames.modelfile import model_from_document, read_document
-from frames.traffic.aashto import hl93
+from frames.traffic.codes.aashto import hl93
 from stiffness import InputError
 from tests.generated import expected, floor_region, statics
 

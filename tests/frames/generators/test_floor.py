@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from frames import SelfWeight, Support
-from frames.generators.floor import Beam, Columns, Floor, Opening, Ribs, Wall
-from frames.generators.floor_grid import generate_floor
-from frames.generators.slab import Slab, SlabBars
+from frames.generators.floor.description import Beam, Columns, Floor, Opening, Ribs, Wall
+from frames.generators.floor.grillage import generate_floor
+from frames.generators.slab.description import Slab, SlabBars
 from frames.model.surface_loads import AreaLoad, LineLoad, SpotLoad
 from stiffness import Concrete, ElasticSection, InputError
 from tests.generated import (

@@ -7,18 +7,18 @@ import pytest
 
 from adapters.plugin import ScipySolver
 from frames import UniformLoad, redistribute
-from frames.elements.blocks import inverse, prism_flexibility, times
-from frames.elements.determination import Determination
 from frames.elements.laws import ElementLaws
+from frames.elements.matrix_stacks import inverse, prism_flexibility, times
 from frames.elements.state import LinearLaw
+from frames.elements.state_determination import Determination
 from frames.elements.tangent import Tangent
-from frames.loop.acceleration import Subspace
-from frames.loop.energy import least_energy
-from frames.loop.local import local_step
-from frames.loop.roots import find_roots
-from frames.systems.grid import GridSystem
+from frames.loop.anderson import Subspace
+from frames.loop.complementary_energy import least_energy
+from frames.loop.local_step import local_step
+from frames.loop.root_finding import find_roots
+from frames.systems.grillage.system import GridSystem
 from stiffness.providers.registry import bending_provider, torsion_provider
-from stiffness.response.laws import SectionLaws
+from stiffness.response.section_laws import SectionLaws
 from tests.builders import beam_section, line, spandrel
 
 SECTION = beam_section(top=(3, 0.020))

@@ -11,7 +11,7 @@ from frames.modelfile import model_from_document
 from frames.modelfile.fields import read_number
 from frames.modelfile.syntax import parse
 from stiffness import InputError, Units
-from stiffness.sections.grades import grade_values
+from stiffness.sections.concrete_grades import grade_values
 
 INCH = 0.0254
 US = """

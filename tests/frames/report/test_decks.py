@@ -8,10 +8,10 @@ import pytest
 from frames import redistribute
 from frames.modelfile import model_from_document
 from frames.report import write_report
-from frames.report.page.loadings import loadings_of
-from frames.report.page.markup import figures_like
+from frames.report.html.loadings import loadings_of
+from frames.report.html.markup import figures_like
 from frames.results.checks import check_headings, check_rows
-from tests.frames.prestress.test_files import DECK, beam_file, piece
+from tests.frames.analysis.prestress.test_files import DECK, beam_file, piece
 from tests.frames.report.test_page import drawings, part, texts, words, written
 from tests.frames.report.test_report import rows
 

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from frames import PointLoad, UniformLoad, read_result, redistribute, result_document
-from frames.report import sheets, write_report
-from frames.results import document
+from frames.report import write_report
+from frames.report.csv import sheets
+from frames.results.json import result as document
 from frames.results.state import arrays, station_columns
 from tests.builders import beam_section, line
 from tests.formats.test_released import RESULT, leaves

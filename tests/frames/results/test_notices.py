@@ -21,11 +21,11 @@ from frames import (
     redistribute,
     result_document,
 )
+from frames.checks.member_notices import member_note, member_notices, merged
 from frames.results.notice import worst_first
-from frames.review.notes import member_note, member_notices, merged
 from frames.study.case import _rows
 from stiffness import section_response
-from stiffness.inputs.cautions import Caution
+from stiffness.inputs.notices import Caution
 from tests.builders import FORK, PIN, QUICK, beam_section
 
 ROOT = Path(__file__).parents[3]

@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 
 from frames import read_result, result_document
-from frames.report.tables import tables
-from frames.results import document, state
+from frames.report.csv.result_tables import tables
+from frames.results import state
+from frames.results.json import result as document
 from stiffness import InputError
 
 RELEASED = Path(__file__).parents[2] / "formats" / "result-1.json"

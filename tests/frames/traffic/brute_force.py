@@ -14,7 +14,7 @@ from frames import PointLoad
 from frames.analysis.analyser import Analyser
 from frames.solvers.registry import choose_solver
 from frames.surface.tributary import TributaryDistribution
-from frames.systems.grid import GridSystem
+from frames.systems.grillage.system import GridSystem
 
 DX, DY = 0.05, 0.025
 BREAKS = np.array([0, 5 / 16, 1 / 2, 1])

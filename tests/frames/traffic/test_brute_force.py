@@ -13,12 +13,12 @@ from frames import Traffic, generate_deck, hl93, load_model_1, redistribute
 from frames.analysis.analyser import Analyser
 from frames.results.envelope import envelope_arrays
 from frames.solvers.registry import choose_solver
-from frames.systems.grid import GridSystem
-from frames.traffic.bounds import FORCES, find_bounds
-from frames.traffic.influence import Influence
-from frames.traffic.placing import Placer
+from frames.systems.grillage.system import GridSystem
+from frames.traffic.influence.surfaces import Influence
 from frames.traffic.route import plan_routes
-from frames.traffic.targets import Target
+from frames.traffic.search.envelope_bounds import FORCES, find_bounds
+from frames.traffic.search.envelope_peaks import Target
+from frames.traffic.search.worst_placement import Placer
 from tests.frames.traffic.brute_force import BruteForce
 from tests.generated import BEAM, ELASTIC, deck
 

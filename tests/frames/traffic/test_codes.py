@@ -27,7 +27,7 @@ from frames import (
     redistribute,
     result_document,
 )
-from frames.traffic.lanes import LaneSearch
+from frames.traffic.search.lanes import LaneSearch
 from stiffness import ElasticSection, InputError
 from tests.builders import QUICK
 from tests.generated import BEAM, ELASTIC, SLAB, deck

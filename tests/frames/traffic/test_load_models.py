@@ -1,8 +1,8 @@
 import pytest
 
 from frames.model.vehicles import Arrangement, Lane, Vehicle
-from frames.traffic.aashto import hl93
-from frames.traffic.eurocode import load_model_1
+from frames.traffic.codes.aashto import hl93
+from frames.traffic.codes.eurocode import load_model_1
 from stiffness import InputError
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from frames import AnalysisError, Combination, SelfWeight, read_result, redistribute, result_document
-from frames.generators.deck_grid import generate_deck
+from frames.generators.deck.grillage import generate_deck
 from frames.model.surface_loads import AreaLoad, SpotLoad
 from frames.model.vehicles import Arrangement, Lane, Traffic, Vehicle
 from frames.results.envelope import BOUNDS, EFFECTS

@@ -8,7 +8,7 @@ import shapely
 from scipy.optimize import fsolve
 
 from stiffness import Bar, Crack, InputError, Section, Shape, bar_row, moment_curvature, section_response
-from stiffness.sections.cracked import cracked_state
+from stiffness.sections.cracked_section import cracked_state
 from tests.builders import CONCRETE, beam_section
 
 PLAIN = beam_section(top=None)

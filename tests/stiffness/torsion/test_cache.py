@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from stiffness import Crack, Shape
-from stiffness.torsion.cache import cache_folder, cached_flexibility
+from stiffness.torsion.block_cache import cache_folder, cached_flexibility
 from stiffness.torsion.stepped import SteppedTorsion
 from validation.sections import BEAM
 

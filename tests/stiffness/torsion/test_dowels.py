@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from stiffness.torsion.crack_flexibility import Flexibility
 from stiffness.torsion.dowels import dowel_forces, thesis_dowels
-from stiffness.torsion.flexibility import Flexibility
 
 
 def test_one_force_solves_its_quadratic():

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from stiffness import Bar, Concrete, Crack, InputError, Section, Shape
-from stiffness.sections.cracked import cracked_state
+from stiffness.sections.cracked_section import cracked_state
 from stiffness.sections.cracks import CrackField
-from stiffness.torsion.cracked import CrackedTorsion
-from stiffness.torsion.flexibility import Flexibility, rigid_turn
+from stiffness.torsion.crack_flexibility import Flexibility, rigid_turn
+from stiffness.torsion.cracked_provider import CrackedTorsion
 from validation.sections import BEAM, STRIP
 
 ONE_BAR = Section(Shape.rectangle(0.3, 0.6), Concrete(E=30e9, fct=3e6), (Bar(0, 0.05, 0.02),))

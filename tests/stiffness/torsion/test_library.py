@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from stiffness.torsion.library import Library
+from stiffness.torsion.approximation_library import Library
 
 
 def smooth(height, spacing):

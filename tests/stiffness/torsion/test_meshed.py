@@ -7,7 +7,7 @@ import pytest
 
 from stiffness import Concrete, Crack, Section, Shape, bar_row
 from stiffness.sections.cracks import CrackField
-from stiffness.torsion.meshed import LatticeTorsion, SolidTorsion
+from stiffness.torsion.meshed_provider import LatticeTorsion, SolidTorsion
 from validation.reference import dowel_example
 
 

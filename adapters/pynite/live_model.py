@@ -1,0 +1,107 @@
+"""A user's Pynite model, whose mapped members a run leaves with cracked sections."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from copy import copy
+from typing import Any
+
+import numpy as np
+
+from adapters.live.layout import Axes
+from adapters.live.model import SessionModel
+from adapters.pynite.analysis import STATIC, analyse, held
+from adapters.pynite.live_session import Copy, PyniteSession
+from frames.solvers.errors import SolverError
+from frames.solvers.live import LiveLayout, LiveSession
+from stiffness.inputs.arrays import Array, Indices
+from stiffness.inputs.notices import Caution
+
+
+class PyniteModel(SessionModel):
+    """Made by `attach`. `rows` are those of the layout's nodes, among the model's."""
+
+    def __init__(
+        self, layout: LiveLayout, model: Any, found: Copy, axes: Axes, rows: Indices, p_delta: bool
+    ) -> None:
+        super().__init__(layout, found.beams)
+        self._model, self._axes, self._rows, self._p_delta = model, axes, rows, p_delta
+        self._owners, self._outline = found.owners, _outline(found)
+        self._factors = _factors(model, layout.combinations)
+
+    def open(self) -> LiveSession:
+        undo(self._model)
+        members = tuple(dict.fromkeys(self._owners))
+        found = (
+            Copy.of(self._model, members, self._axes) if self._model.members.keys() >= {*members} else None
+        )
+        if found is None or _outline(found) != self._outline:
+            raise SolverError(
+                "nodes, supports or mapped members have changed since the model was attached; "
+                "call attach again"
+            )
+        factors = _factors(self._model, self._factors)
+        for name in self._factors:
+            if factors.get(name) != self._factors[name]:
+                raise SolverError(
+                    f"load combination {name!r} has changed since the model was attached; call attach again"
+                )
+        warnings = _unused(found.model, self._layout)
+        return PyniteSession(found, self._axes, self._rows, self._p_delta, warnings)
+
+    def _give(self, stiffness: Array) -> None:
+        model = self._model
+        undo(model)
+        properties = self._beams.properties(stiffness).tolist()
+        by_member = dict(zip(self._owners, zip(self._beams.each, properties, strict=True), strict=True))
+        for name, (beam, values) in by_member.items():
+            member, wanted = model.members[name], f"{name} cracked"
+            section = copy(member.section)
+            section.name = model.unique_name(model.sections, wanted) if wanted in model.sections else wanted
+            section.before_cracking = member.section
+            vars(section).update(zip(beam.property_names, values, strict=True))
+            member.section = model.sections[section.name] = section
+        _solve_again(model)
+
+    def _put_back(self) -> None:
+        undo(self._model)
+
+
+def undo(model: Any) -> None:
+    """Give back their own sections to the members that any run has cracked."""
+    cracked = [member for member in model.members.values() if hasattr(member.section, "before_cracking")]
+    for member in cracked:
+        model.sections.pop(member.section.name, None)
+        member.section = member.section.before_cracking
+    if cracked:
+        _solve_again(model)
+
+
+def _solve_again(model: Any) -> None:
+    """Repeat the user's static analysis. Other results are marked as stale, as Pynite does on a change."""
+    solution, model.solution = model.solution, None
+    if solution in STATIC:
+        with suppress(SolverError):
+            analyse(model, solution)
+
+
+def _factors(model: Any, names: Iterable[str]) -> dict[str, dict[str, float]]:
+    """Of those of these combinations that are the model's own."""
+    return {name: dict(model.load_combos[name].factors) for name in names if name in model.load_combos}
+
+
+def _unused(model: Any, layout: LiveLayout) -> tuple[Caution, ...]:
+    """A warning of load cases that are in no combination, of the run or of the model."""
+    used = {case for combination in layout.combinations.values() for case in combination.cases}
+    used |= {case for combination in model.load_combos.values() for case in combination.factors}
+    if not (unused := [repr(case) for case in model.load_cases if case not in used]):
+        return ()
+    text = f"combinations: none of them uses load case {', '.join(unused)}, so that load is left out"
+    return (Caution(text, "unused-load-case", "serious"),)
+
+
+def _outline(found: Copy) -> list[object]:
+    """Different whenever anything in the layout would be."""
+    nodes = [(node.name, node.X, node.Y, node.Z) for node in found.model.nodes.values()]
+    beams = [(beam.name, beam.nodes, beam.moduli, beam.properties) for beam in found.beams.each]
+    axes = np.array([beam.axes for beam in found.beams.each])
+    return [nodes, beams, axes.tolist(), held(found.model).tolist()]

@@ -1,0 +1,132 @@
+"""A live model, from its layout to a result."""
+
+from collections.abc import Mapping
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from frames.analysis.analyser import Outcome
+from frames.analysis.live_analyser import LiveAnalyser, SecantAnalyser
+from frames.analysis.result_assembly import assemble, with_notices, with_traffic
+from frames.analysis.stages import run_stages
+from frames.analysis.traffic.live import run_live_traffic
+from frames.checks.checker import Checker
+from frames.checks.member_notices import input_notices
+from frames.checks.spans.framing import live_framing
+from frames.elements.elements import MOMENT
+from frames.model.checks import Check
+from frames.model.loads import Combination
+from frames.model.model import Analysis
+from frames.model.validation.whole_model import check_live
+from frames.results.combination import Failure
+from frames.results.notice import Notice
+from frames.results.result import Plan, PlanMember, Result
+from frames.results.state import arrays
+from frames.solvers.live import LiveLayout, LiveModel, LiveSession
+from frames.systems.live.secant_system import SecantSystem
+from frames.systems.live.session_system import LiveSystem
+from stiffness.inputs.arrays import Array
+from stiffness.inputs.errors import InputError
+from stiffness.inputs.notices import Caution
+from stiffness.inputs.progress import LOGGER
+from stiffness.sections.section import gross_stiffness
+
+_NEAR = 0.02
+"""The model that a run leaves stands for its result if it is within this share of the largest value."""
+
+
+def run_live(live: LiveModel, analysis: Analysis, checks: Mapping[str, Check]) -> Result:
+    """The result, whose serious notices are logged too. Unless it has failures, the model is left cracked."""
+    layout = live.layout
+    warnings = check_live(layout, analysis, checks)
+    checker = Checker(checks, live_framing(layout))
+    session = live.open()
+    if session is None:
+        result = _run_secant(live, analysis)
+    else:
+        with closing(session):
+            result, stiffness = _run_session(layout, session, analysis)
+        if stiffness is not None:
+            live.keep(stiffness.T)
+    notices = [*input_notices([*layout.warnings, *warnings]), *result.notices, *_unloaded(result)]
+    result = checker.checked(with_notices(replace(result, units=layout.units), notices))
+    for notice in result.notices:
+        if notice.severity == "serious":
+            LOGGER.warning("%s", notice.text)
+    return result
+
+
+def _run_secant(live: LiveModel, analysis: Analysis) -> Result:
+    layout = live.layout
+    if layout.combinations or layout.traffic:
+        raise InputError("a live model needs a session to run them", "combinations")
+    analyser = SecantAnalyser(SecantSystem(live), analysis)
+    return assemble(layout.solver, analyser, {"total": analyser.run()}, _plan(layout), [])
+
+
+def _run_session(layout: LiveLayout, session: LiveSession, analysis: Analysis) -> tuple[Result, Array | None]:
+    """The result, and the (3, elements) stiffness of its last combination; None if anything failed."""
+    system = LiveSystem(layout, session)
+    analyser = LiveAnalyser(system, analysis, layout.hung)
+    combinations = layout.combinations or {"total": Combination({})}
+
+    def set_load(name: str) -> None:
+        session.set_load(combinations[name].cases if layout.combinations else None)
+
+    traffic = {
+        name: (one.permanent, partial(run_live_traffic, name, layout, session, analyser))
+        for name, one in layout.traffic.items()
+    }
+    outcomes, series = run_stages(analyser, combinations, layout.environment, set_load, traffic)
+    notices = input_notices(session.warnings())
+    result = with_traffic(assemble(layout.solver, analyser, outcomes, _plan(layout), notices), series)
+    name, last = list(outcomes.items())[-1]
+    if result.failures or isinstance(last, Failure):
+        return result, None
+    stiffness = analyser.secant(last, layout.left_together)
+    set_load(name)
+    left = _left_with_secant(name, last, system, stiffness)
+    return with_notices(result, [*result.notices, *left]), stiffness
+
+
+def _left_with_secant(name: str, outcome: Outcome, system: LiveSystem, stiffness: Array) -> list[Notice]:
+    """How far the model that a run leaves is from the outcome, under the load that the system holds."""
+    left, cracked = system.solve_prisms(stiffness).forces, outcome.cracked
+    curvature = left[MOMENT] / system.elements.stations.spread(stiffness[MOMENT])
+    uz = system.elements.deflections(left[MOMENT], curvature, system.nodes().displacements)
+    moment_gap = np.abs(left - cracked.forces)[MOMENT].max() / (np.abs(cracked.forces[MOMENT]).max() + 1.0)
+    deflection_gap = np.abs(uz - cracked.uz).max() / (np.abs(cracked.uz).max() + 1e-9)
+    if max(moment_gap, deflection_gap) <= _NEAR:
+        return []
+    text = (
+        f"your model is left with one EI an element, and its own moments then differ from this result's by "
+        f"{moment_gap:.0%} of the largest, and its deflections by {deflection_gap:.0%}; read them from "
+        "the result"
+    )
+    return input_notices([Caution(text, "left-with-secant", "info")], name)
+
+
+def _unloaded(result: Result) -> list[Notice]:
+    text = "no load reaches the mapped elements, so nothing cracks; check the loads and their factors"
+    permanent = {traffic.permanent for traffic in result.traffic.values()}
+    notices = []
+    for name, state in result.combinations.items():
+        stations = arrays(state).stations
+        loaded = any(np.any(values) for values in (stations.moment, stations.torque, stations.axial))
+        if not loaded and name not in permanent:
+            notices += input_notices([Caution(text, "no-load", "serious")], name)
+    return notices
+
+
+def _plan(layout: LiveLayout) -> Plan:
+    names = layout.node_names
+    nodes = {name: (x, y) for name, (x, y, _) in zip(names, layout.coordinates.tolist(), strict=True)}
+    distinct = {id(section): section for section in layout.sections}
+    gross = {key: gross_stiffness(section) for key, section in distinct.items()}
+    members = {
+        name: PlanMember(names[i], names[j], section.name, "", gross=gross[id(section)])
+        for name, (i, j), section in zip(layout.element_names, layout.elements, layout.sections, strict=True)
+    }
+    return Plan(nodes, members)

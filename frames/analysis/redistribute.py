@@ -1,0 +1,142 @@
+"""`redistribute`: a whole model, or a live one, from input to result."""
+
+from collections.abc import Mapping
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from frames.analysis.analyser import Analyser
+from frames.analysis.live_run import run_live
+from frames.analysis.result_assembly import assemble, with_traffic
+from frames.analysis.stages import run_stages
+from frames.analysis.station_results.prestress import face_stresses
+from frames.analysis.traffic.run import announce_solves, run_traffic
+from frames.checks.checker import Checker
+from frames.checks.decompression import FaceStresses
+from frames.checks.member_notices import input_notices
+from frames.checks.spans.deferred import DeferredSpans
+from frames.checks.spans.framing import model_framing
+from frames.model.checks import Check
+from frames.model.members import Member
+from frames.model.model import Analysis, Model
+from frames.model.validation.whole_model import check_model
+from frames.results.errors import AnalysisError
+from frames.results.result import Plan, PlanMember, Result
+from frames.solvers.contract import Solver
+from frames.solvers.live import LiveModel
+from frames.solvers.registry import choose_solver
+from frames.systems.grillage.stability import check_stable
+from frames.systems.grillage.system import GridSystem
+from frames.traffic.route import plan_routes
+from stiffness.inputs.errors import InputError
+from stiffness.inputs.message_units import worded_in
+from stiffness.inputs.units import Units
+from stiffness.providers.bending import BendingProvider
+from stiffness.providers.registry import Choice
+from stiffness.providers.torsion import TorsionProvider
+
+
+def redistribute(
+    model: Model | LiveModel,
+    *,
+    bending: Choice | BendingProvider | None = None,
+    torsion: Choice | TorsionProvider | None = None,
+    solver: str | Solver | None = None,
+    analysis: Analysis | None = None,
+    checks: Mapping[str, Check] | None = None,
+) -> Result:
+    """Iterate until forces and cracked stiffness agree, for every combination.
+
+    Args:
+        model: A `Model`, or a live one from an adapter's `attach`. After any error a live model is as it was.
+        bending: The bending provider: a name, a table of `name` and options, or an object.
+        torsion: The torsion provider, given likewise.
+        solver: A name or an object. A live model is solved where it lives.
+        analysis: Settings in place of the model's own. The three arguments above override it.
+        checks: By name, in place of the model's own. A live model has no others.
+
+    Raises:
+        InputError: The input is bad, or the structure is a mechanism.
+        SolverError: The solver cannot run.
+        AnalysisError: The loop does not converge, or the load cannot be carried.
+    """
+    if not isinstance(model, Model | LiveModel):
+        cure = "; read a file with read_model first" if isinstance(model, str | Path) else ""
+        raise InputError(f"expected a Model or an attached live model, not {type(model).__name__}{cure}")
+    analysis = analysis or (model.analysis if isinstance(model, Model) else Analysis())
+    analysis = replace(
+        analysis,
+        bending=analysis.bending if bending is None else bending,
+        torsion=analysis.torsion if torsion is None else torsion,
+        solver=analysis.solver if solver is None else solver,
+    )
+    if isinstance(model, Model):
+        checks = model.checks if checks is None else checks
+        with worded_in(model.units if isinstance(model.units, Units) else Units()):
+            return _complete(_run_model(replace(model, analysis=analysis, checks=checks)))
+    if solver is not None and getattr(solver, "name", solver) != model.layout.solver:
+        raise InputError(f"a live model is solved where it lives, in {model.layout.solver}", "solver")
+    try:
+        with worded_in(model.layout.units):
+            return _complete(run_live(model, analysis, {} if checks is None else checks))
+    except BaseException:
+        model.restore()
+        raise
+
+
+def _complete(result: Result) -> Result:
+    if result.failures:
+        raise AnalysisError(
+            "\n".join(f"{name}: {found.reason}" for name, found in result.failures.items()), result
+        )
+    return result
+
+
+def _run_model(model: Model) -> Result:
+    warnings = [*model.warnings, *check_model(model)]
+    if not model.members:
+        raise InputError("the model has no members, so there is nothing to run", "members")
+    check_stable(model)
+    checker = Checker(model.checks, model_framing(model)) if model.checks else None
+    routes = plan_routes(model)
+    solver, fallbacks = choose_solver(model.analysis.solver)
+    with closing(GridSystem(model, solver)) as system:
+        analyser = Analyser(system, model.analysis)
+        if model.tendons:
+            system.load(system.loader.loading([]))
+            analyser.stress_tendons()
+        set_load = partial(_set_load, model, system)
+        announce_solves(model, routes, system.elements)
+        traffic = {
+            name: (route.traffic.permanent, partial(run_traffic, name, route, model, system, analyser))
+            for name, route in routes.items()
+        }
+        outcomes, series = run_stages(
+            analyser, model.all_combinations(), model.environment, set_load, traffic
+        )
+    members = {name: _plan_member(m) for name, m in model.members.items()}
+    plan = Plan({name: (float(x), float(y)) for name, (x, y) in model.nodes.items()}, members)
+    notices = input_notices([*fallbacks, *warnings])
+    result = assemble(solver.name, analyser, outcomes, plan, notices)
+    result = with_traffic(replace(result, units=model.units, title=model.title), series)
+    if checker is None:
+        return replace(result, spans=DeferredSpans(model))
+    return checker.checked(result, partial(_face_stresses, model, analyser))
+
+
+def _face_stresses(model: Model, analyser: Analyser, name: str) -> FaceStresses | None:
+    """For the combination or the traffic of this `name`."""
+    combination = model.traffic[name].permanent if name in model.traffic else name
+    return face_stresses(analyser.laws_at(None, model.all_combinations()[combination].cases))
+
+
+def _plan_member(member: Member) -> PlanMember:
+    through = None if member.through is None else (float(member.through[0]), float(member.through[1]))
+    return PlanMember(member.start, member.end, member.section.name, member.group, through)
+
+
+def _set_load(model: Model, system: GridSystem, name: str) -> None:
+    factors = model.all_combinations()[name].cases
+    loads = ((load, factors[load.case]) for load in model.loads if load.case in factors)
+    system.load(system.loader.loading(loads))

@@ -1,0 +1,59 @@
+"""From the outcomes of the combinations to one result."""
+
+from dataclasses import replace
+
+from frames.analysis.analyser import Analyser, Outcome
+from frames.analysis.traffic.run import TrafficOutcome
+from frames.checks.member_notices import Note, member_notices
+from frames.results.combination import Failure
+from frames.results.notice import Notice, worst_first
+from frames.results.result import Plan, Result
+from stiffness.inputs.notices import Caution
+from stiffness.providers.registry import described
+
+
+def assemble(
+    solver: str, analyser: Analyser, outcomes: dict[str, Outcome | Failure], plan: Plan, notices: list[Notice]
+) -> Result:
+    solved = {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Outcome)}
+    for name, outcome in solved.items():
+        notices = notices + member_notices(outcome.notes, tuple(plan.members), name)
+        notices = notices + member_notices(_mixed_codes(analyser, outcome), (), name)
+    result = Result(
+        solver=solver,
+        bending=described(analyser.bending),
+        torsion=described(analyser.torsion),
+        warnings=(),
+        combinations={name: outcome.result for name, outcome in solved.items()},
+        failures={name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Failure)},
+        plan=plan,
+    )
+    return with_notices(result, notices)
+
+
+def _mixed_codes(analyser: Analyser, outcome: Outcome) -> list[Note]:
+    """ACI 318's multiplier is meant for its own stiffness, which falls from two thirds of Mcr on."""
+    choice = analyser.bending.multiplier_choice()
+    if not outcome.result.multiplier or choice is None:
+        return []
+    text = (
+        "ACI 318's `multiplier` acts on EN 1992's short-term stiffness, which near cracking can give a third "
+        f"of ACI's deflection; use bending = {choice}, or give an `age` in its place"
+    )
+    return [Note(Caution(text, "mixed-codes", "serious"))]
+
+
+def with_notices(result: Result, notices: list[Notice]) -> Result:
+    ranked = worst_first(notices)
+    return replace(result, notices=ranked, warnings=tuple(notice.text for notice in ranked))
+
+
+def with_traffic(result: Result, series: dict[str, TrafficOutcome | Failure]) -> Result:
+    traffic, failures, notices = {}, dict(result.failures), list(result.notices)
+    for name, outcome in series.items():
+        if isinstance(outcome, Failure):
+            failures[name] = outcome
+        else:
+            traffic[name] = outcome.result
+            notices += outcome.notices
+    return with_notices(replace(result, traffic=traffic, failures=failures), notices)

@@ -1,0 +1,1 @@
+"""The values that a result shows at the stations of its members."""

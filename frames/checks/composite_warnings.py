@@ -1,0 +1,70 @@
+"""Warnings about webs that work with a slab, which is not mapped and so neither cracks nor creeps."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from frames.checks.member_notices import Note, member_note
+from frames.elements.axial_laws import AxialLaws
+from frames.elements.elements import AXIAL, MOMENT, TORQUE
+from stiffness.inputs.arrays import Array, Indices, Mask
+from stiffness.inputs.notices import Caution
+
+_SLAB_CRACKS = 0.5
+"""A web's compression, divided by fct times its area, from which a slab of twice that area may crack."""
+_TWISTED = 0.02
+"""A torque under this share of the cracking moment makes an element's GJ of no account."""
+_WEB_THROUGH = Caution(
+    "tension cracks the whole depth of this web or tie, and it carries torque; GJ is that of the deepest "
+    "crack that the law knows, and may be too high. One tee for web and slab avoids this",
+    "cracked-through",
+    "serious",
+)
+
+
+def composite_notes(axial: AxialLaws, hung: Mask, forces: Array, notes: Iterable[Note]) -> Iterator[Note]:
+    """The `notes` on the converged `forces` at the stations, as they hold with cracked EA, and its own."""
+    for note in notes:
+        if note.text.code != "cracked-through":
+            yield note
+        elif len(members := np.setdiff1d(note.members, _covered(axial, forces))):
+            is_web = np.isin(members, axial.laws.elements.member[axial.share == 1])
+            for text, named in ((_WEB_THROUGH, members[is_web]), (note.text, members[~is_web])):
+                if len(named):
+                    yield member_note(text, named)
+    yield from _slab_notes(axial, hung, forces)
+
+
+def _covered(axial: AxialLaws, forces: Array) -> Indices:
+    """The members whose laws hold with a crack through the whole depth: all but that of GJ do."""
+    elements = axial.laws.elements
+    twisted = np.zeros(len(elements.stations), dtype=bool)
+    for group in axial.laws.groups:
+        twisted[group.index] = np.abs(forces[TORQUE, group.index]) > _TWISTED * group.laws.moment_scale
+    return np.setdiff1d(elements.member[axial.share == 1], elements.station_member[twisted])
+
+
+def _slab_notes(axial: AxialLaws, hung: Mask, forces: Array) -> Iterator[Note]:
+    elements = axial.laws.elements
+    webs = np.flatnonzero(axial.share == 1)
+    pushed = np.zeros(len(elements.stations))
+    for group in axial.laws.groups:
+        section = group.laws.section
+        compression, hogging = -forces[AXIAL, group.index], -forces[MOMENT, group.index]
+        # Where stiff stubs stand for the links, only the tension in the spans shows that there is a slab.
+        has_slab = hung[elements.stations.element[group.index]] | ((hogging > 0) & (len(webs) > 0))
+        coupled = has_slab & (compression * section.shape.height > np.abs(hogging))
+        pushed[group.index] = coupled * compression / (section.concrete.fct * section.shape.area)
+    if len(over := np.flatnonzero(pushed > _SLAB_CRACKS)):
+        text = (
+            "the web is in compression, so the slab that it is tied to is in tension, but shells and other "
+            "unmapped elements do not crack; soften the slab there, or map one tee for web and slab. If the "
+            "web sags here, check the sign of its offset"
+        )
+        yield member_note(Caution(text, "slab-in-tension", "serious"), elements.station_member[over])
+    if len(webs) and any(group.laws.long_term for group in axial.laws.groups):
+        text = (
+            "the load is carried as tension here and as compression elsewhere, but elements that are not "
+            "mapped neither creep nor shrink; for a slab over a web, map one tee for both"
+        )
+        yield member_note(Caution(text, "slab-without-creep", "serious"), elements.member[webs])

@@ -1,0 +1,1 @@
+"""Slab strips that cross each other, and crack together as a plate."""

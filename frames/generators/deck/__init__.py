@@ -1,0 +1,1 @@
+"""The generator of a bridge deck's grillage."""

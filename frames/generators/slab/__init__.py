@@ -1,0 +1,1 @@
+"""The slab of a floor or a deck, and its division into strips and flanges."""

@@ -1,0 +1,151 @@
+"""Members' sections, segments and surveyed cracks, and supports."""
+
+from frames.model.limits import MAX_STRETCHES
+from frames.model.members import Member, Release, Segment, Support, SurveyedCracks
+from frames.model.model import Model
+from frames.model.validation import values
+from frames.model.validation.haunches import haunch_mismatch
+from frames.model.validation.values import Errors, Lengths, check_name, check_stretch
+from stiffness.inputs.errors import InputError, key_path, not_finite
+from stiffness.inputs.notices import Caution
+from stiffness.inputs.problems import Problems
+from stiffness.inputs.units import Units
+from stiffness.inputs.validation import wrong_type
+from stiffness.sections.cracks import Crack
+from stiffness.sections.section import AnySection, ElasticSection, Section
+
+
+def check_members(model: Model, lengths: Lengths, problems: Problems) -> None:
+    rules = _MemberRules(model.units)
+    for name, section in model.sections.items():
+        problems.extend(rules.section(section, ""), key_path("sections", name))
+    for name, member in model.members.items():
+        if isinstance(member, Member):
+            for error in rules.member(member, lengths.get(name)):
+                problems.add(error, key_path("members", name))
+
+
+def check_supports(model: Model, problems: Problems) -> None:
+    ranges = {"kz": values.SPRING, "krx": values.ROTATIONAL_SPRING, "kry": values.ROTATIONAL_SPRING}
+    for name, support in model.supports.items():
+        errors = check_name(name, model.nodes, "node", "")
+        if isinstance(support, Support):
+            for (key, plausible), spring in zip(ranges.items(), support.springs, strict=True):
+                errors += plausible.check(spring, model.units, key) if spring else ()
+            if not support.fixed and not any(support.springs):
+                caution = Caution("holds nothing; fix a degree of freedom or give a spring", "empty-support")
+                problems.warn(caution, key_path("supports", name))
+        else:
+            errors += (wrong_type(support, 'a Support, such as Support(("z", "rx"))'),)
+        if errors:
+            problems.extend(errors, key_path("supports", name))
+
+
+class _MemberRules:
+    """Remembers the sections that it has seen, so that each is checked and blamed once."""
+
+    def __init__(self, units: Units) -> None:
+        self._units = units
+        self._seen: set[int] = set()
+
+    def section(self, section: object, place: str) -> Errors:
+        if id(section) in self._seen:
+            return
+        self._seen.add(id(section))
+        if isinstance(section, ElasticSection):
+            errors = values.RIGIDITY.check(section.EI, self._units, "EI")
+            errors += values.RIGIDITY.check(section.GJ, self._units, "GJ") if section.GJ else ()
+            errors += values.WEIGHT.check(section.weight, self._units, "weight")
+            yield from (error.under(place) for error in errors)
+        elif not isinstance(section, Section):
+            yield wrong_type(section, "a Section or an ElasticSection", place)
+
+    def member(self, member: Member, length: float | None) -> Errors:
+        if id(member.section) not in self._seen:
+            yield from self.section(member.section, "section")
+        yield from values.AXIAL.check(member.axial, self._units, "axial")
+        if member.weight is not None:
+            yield from values.WEIGHT.check(member.weight, self._units, "weight")
+        if not isinstance(member.group, str):
+            yield wrong_type(member.group, "a string", "group")
+        if member.release is not None and not isinstance(member.release, Release):
+            yield wrong_type(member.release, 'a Release, such as Release(end=("moment",))', "release")
+        if member.segments is Member.segments and member.cracks is Member.cracks:  # Both left empty.
+            return
+        errors = [
+            *_check_list(member.segments, Segment, "segments"),
+            *_check_list(member.cracks, SurveyedCracks, "cracks"),
+        ]
+        yield from errors
+        if errors:
+            return
+        errors = list(self._segments(member, length))
+        yield from errors
+        for i, cracks in enumerate(member.cracks):
+            found = list(check_stretch(cracks.start, cracks.end, length, self._units))
+            if not isinstance(cracks.crack, Crack):
+                found.append(wrong_type(cracks.crack, "a Crack"))
+            elif not found and not errors and length is not None:
+                found += _check_fit(cracks.crack, _sections_under(member, cracks.start, cracks.end or length))
+            yield from (error.under(f"cracks[{i}]") for error in found)
+
+    def _segments(self, member: Member, length: float | None) -> Errors:
+        placed = []
+        for i, segment in enumerate(member.segments):
+            errors = list(check_stretch(segment.start, segment.end, length, self._units))
+            if segment.end is None:
+                errors.append(not_finite(None, "end"))
+            if not errors:
+                placed.append((segment.start, segment.end, i))
+            errors += self.section(segment.section, "section")
+            if segment.end_section is not None:
+                errors += self.section(segment.end_section, "end_section")
+                if cause := haunch_mismatch(segment.section, segment.end_section):
+                    errors.append(InputError(cause, "end_section"))
+            yield from (error.under(f"segments[{i}]") for error in errors)
+        reach, owner = 0.0, 0
+        for start, end, i in sorted(placed):
+            if start < reach - 1e-6:
+                ends = values.distance(reach, self._units)
+                yield InputError(f"overlaps segments[{owner}], which runs to {ends}", f"segments[{i}]")
+            if end > reach:
+                reach, owner = end, i
+
+
+def _check_list(parts: object, kind: type, key: str) -> Errors:
+    if not isinstance(parts, tuple | list):
+        yield wrong_type(parts, f"a tuple of {kind.__name__}", key)
+    elif len(parts) > MAX_STRETCHES:
+        yield InputError(f"{len(parts):,} are more than the limit of {MAX_STRETCHES:,} on one member", key)
+    else:
+        for i, part in enumerate(parts):
+            if not isinstance(part, kind):
+                yield wrong_type(part, kind.__name__, f"{key}[{i}]")
+
+
+def _sections_under(member: Member, start: float, end: float) -> list[tuple[AnySection, AnySection, float]]:
+    """The sections at the ends of each stretch between two distances, as two sections and a share."""
+    found, bare = [], end - start
+    for part in member.segments:
+        first, last = max(part.start, start), min(part.end, end)
+        if last - first > 1e-6:
+            bare -= last - first
+            shares = ((x - part.start) / (part.end - part.start) for x in (first, last))
+            found += [(part.section, part.end_section or part.section, share) for share in shares]
+    return [*found, (member.section, member.section, 0.0)] if bare > 1e-3 or not found else found
+
+
+def _check_fit(crack: Crack, sections: list[tuple[AnySection, AnySection, float]]) -> Errors:
+    if any(isinstance(first, ElasticSection) for first, _, _ in sections):
+        yield InputError("an elastic section never cracks; give it the cracked EI and GJ instead")
+        return
+    depths = [
+        first.shape.height + share * (last.shape.height - first.shape.height)
+        for first, last, share in sections
+        if isinstance(first, Section) and isinstance(last, Section)
+    ]
+    try:
+        if depths:
+            crack.check_depth(min(depths))
+    except InputError as error:
+        yield error

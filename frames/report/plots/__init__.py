@@ -1,0 +1,1 @@
+"""Plots of a result or a section, drawn with matplotlib."""

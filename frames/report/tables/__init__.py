@@ -1,0 +1,1 @@
+"""The summary tables that the terminal and the report share."""

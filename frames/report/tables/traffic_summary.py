@@ -1,0 +1,71 @@
+"""The tables that sum up a traffic, for the terminal and the report."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from frames.report.tables.combination_summary import PEAK_ORDER, peak_row
+from frames.results.display_units import display_unit
+from frames.results.peaks import PEAKS
+from frames.results.traffic import TrafficResult
+from stiffness.inputs.units import Units
+
+Cells = tuple[str | float | None, ...]
+
+
+class TrafficTable(NamedTuple):
+    title: str
+    headings: tuple[str, ...]
+    rows: list[Cells]
+
+
+def traffic_summary(result: TrafficResult, units: Units) -> list[Cells]:
+    """The `Row` of each peak in `units`, followed by the position that governs it when cracked."""
+    peaks = [peak_row(PEAKS[key], result.uncracked, result.cracked, units) for key in PEAK_ORDER]
+    return [(*row, result.positions[position].label) for row, position in peaks]
+
+
+def traffic_tables(result: TrafficResult, units: Units) -> Iterator[TrafficTable]:
+    """Reactions in `units`, distribution factors, and how far the full solves differ."""
+    yield _reactions(result, units)
+    if result.distribution:
+        yield _factors(result, "moment at mid-span", "factor", "lanes")
+        yield _factors(result, "shear at the bearings", "shear_factor", "shear_lanes")
+    if result.governing:
+        yield _agreement(result)
+
+
+def _reactions(result: TrafficResult, units: Units) -> TrafficTable:
+    unit = display_unit("force", units)
+    rows: list[Cells] = []
+    for name, cracked in result.cracked.reactions.items():
+        uncracked = result.uncracked.reactions[name]
+        forces = uncracked.max_fz, cracked.max_fz, uncracked.min_fz, cracked.min_fz
+        rows.append((name, *(force / unit.size for force in forces)))
+    headings = "Support", "Largest, uncracked", "Cracked", "Smallest, uncracked", "Cracked"
+    return TrafficTable(unit.heading("Reactions with the permanent load"), headings, rows)
+
+
+def _factors(result: TrafficResult, effect: str, share: str, lanes: str) -> TrafficTable:
+    """A span that the traffic does not load has dashes."""
+    girders = dict.fromkeys(one.girder for one in result.distribution)
+    rows: list[Cells] = []
+    for span in range(1, max(result.spans, result.distribution[-1].span) + 1):
+        found = result.factors(span)
+        for girder in girders:
+            values: Cells = ("-",) * 4
+            if girder in found:
+                states = found[girder].uncracked, found[girder].cracked
+                values = tuple(getattr(state, key) for key in (share, lanes) for state in states)
+            rows.append((str(span), girder, *values))
+    headings = "Span", "Girder", "Share, uncracked", "Cracked", "Lanes, uncracked", "Cracked"
+    return TrafficTable(f"Largest shares of the traffic's {effect}", headings, rows)
+
+
+def _agreement(result: TrafficResult) -> TrafficTable:
+    rows: list[Cells] = []
+    for effect in dict.fromkeys(one.bound.partition("_")[2] for one in result.governing):
+        own = [one for one in result.governing if one.bound.endswith(effect)]
+        worst = max(own, key=lambda one: abs(one.difference))
+        rows.append((effect, str(len(own)), round(100 * worst.difference, 2), worst.place))
+    headings = "Effect", "Peaks", "Largest difference [%]", "Place"
+    return TrafficTable("Full solves of the peaks, beyond the influence surfaces", headings, rows)

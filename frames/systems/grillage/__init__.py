@@ -1,0 +1,1 @@
+"""A `Model` divided into elements and held in a solver."""

@@ -1,0 +1,1 @@
+"""A model that lives in another program, as the loop sees it."""

@@ -1,0 +1,1 @@
+"""The load models of the design codes."""

@@ -1,0 +1,170 @@
+"""Load models 1 and 2 of EN 1991-2:2003."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from frames.model.load_groups import LaneLoad, LoadGroup, Train
+from frames.model.surface import Range
+from frames.model.vehicles import Arrangement, Lane, Vehicle, standing_for
+from frames.traffic.codes.footways import checked_footways, footway_lanes
+from stiffness.inputs.errors import InputError
+from stiffness.inputs.message_units import quoted, quoted_range
+from stiffness.inputs.validation import (
+    listed,
+    require_finite,
+    require_not_negative,
+    require_plausible,
+    rising,
+)
+
+_AXLES = (300e3, 200e3, 100e3)
+_FIRST_PRESSURE, _OTHER_PRESSURE = 9e3, 2.5e3
+_SPACING, _TRACK = 1.2, 2.0
+_TANDEM = Train("tandem", (1.0, 1.0), ((_SPACING, _SPACING),))
+_SINGLE_AXLE, _TYRE_WIDTH = 400e3, 0.6
+
+
+def load_model_1(
+    carriageway: Range,
+    *,
+    first_lane: Sequence[float] | None = None,
+    axle_factors: Sequence[float] = (1.0,),
+    lane_factors: Sequence[float] = (1.0,),
+    remaining_factor: float = 1.0,
+    footways: Sequence[Range] = (),
+    footway_pressure: float = 3e3,
+    crowd_pressure: float = 5e3,
+) -> tuple[Arrangement, ...]:
+    """Tandems and uniform loads between the kerbs at the two y of `carriageway` (4.2.3 and 4.3.2).
+
+    Give the whole result to a `Traffic`. For each effect, the lanes then take their worst places and order,
+    each whole tandem its worst x, and the pressures the adverse parts. The adjustment factors are alpha_Qi,
+    alpha_qi and alpha_qr, from lane 1 on; the last of a list serves for any further lanes.
+
+    Args:
+        carriageway: The y of the two kerbs, m.
+        first_lane: The y that lane 1's centre may have, m; by default any.
+        axle_factors: The factors alpha_Qi, on the tandems.
+        lane_factors: The factors alpha_qi, on the lanes' pressures.
+        remaining_factor: The factor alpha_qr, on the pressure outside the lanes.
+        footways: The y of both edges of each, m.
+        footway_pressure: On them together with the road's traffic, Pa (group gr1a).
+        crowd_pressure: On them with an empty road, Pa (5.3.2.1, group gr3).
+    """
+    low, high = rising(carriageway, "carriageway")
+    require_plausible(high - low, 3, 100, "m", "carriageway")
+    width = (high - low) / 2 if 5.4 - 1e-9 <= high - low < 6 else 3.0
+    on_axles, on_lanes = _factors(axle_factors, "axle_factors"), _factors(lane_factors, "lane_factors")
+    require_not_negative(remaining_factor, "remaining_factor")
+    walks = checked_footways(footways, (low, high), footway_pressure)
+    require_not_negative(crowd_pressure, "crowd_pressure")
+    centres = _centres(first_lane, low, high, width)
+    loads = [_lane_load(i, on_axles, on_lanes) for i in range(int((high - low) / width + 1e-9))]
+    remaining = _OTHER_PRESSURE * remaining_factor
+    road = LoadGroup(
+        roadway=(low, high),
+        lanes=_lanes(loads, remaining, None if first_lane is None else tuple(centres)),
+        lane_width=width,
+        loaded_width=width,
+        trains=(_TANDEM,),
+        track=_TRACK,
+        remaining=remaining,
+        footways=walks,
+        footway_pressure=footway_pressure,
+    )
+    crowd = LoadGroup(roadway=(low, high), footways=walks, footway_pressure=crowd_pressure)
+
+    arrangements = []
+    for centre in centres:
+        below, above = (int(room / width - 0.5 + 1e-9) for room in (centre - low, high - centre))
+        # Lane 2 goes towards the middle of the carriageway; from the middle, either way.
+        off_middle = centre - (low + high) / 2
+        sides = (1, -1) if abs(off_middle) < 1e-6 and below else (1 if off_middle < 0 else -1,)
+        for side in sides:
+            lanes = []
+            for i, slot in enumerate(sorted(range(-below, above + 1), key=lambda k: (abs(k), -side * k))):
+                axle, pressure = loads[i]
+                tandem = Vehicle((axle, axle), (_SPACING,), _TRACK) if axle else None
+                lanes.append(Lane(centre + slot * width, tandem, pressure, width))
+            for a, b in ((low, centre - (below + 0.5) * width), (centre + (above + 0.5) * width, high)):
+                if b - a > 1e-5:
+                    lanes.append(Lane((a + b) / 2, None, remaining, b - a))
+            lanes += footway_lanes(walks, footway_pressure)
+            beside = quoted(centre + side * width, length=1)
+            second = f", lane 2 at y = {beside}" if len(sides) > 1 else ""
+            arrangements.append(Arrangement(lanes, f"lane 1 at y = {quoted(centre, length=1)}{second}"))
+    return standing_for("load model 1", (road, crowd) if walks else (road,), arrangements)
+
+
+def load_model_2(carriageway: Range, *, axle_factor: float = 1.0) -> tuple[Arrangement, ...]:
+    """One axle of 400 kN, or one of its wheels alone, anywhere on the carriageway (4.3.3), for the slab.
+
+    Args:
+        carriageway: The y of the two kerbs, m. A tyre is 0.6 m wide, and may touch them.
+        axle_factor: The adjustment factor beta_Q.
+    """
+    low, high = rising(carriageway, "carriageway")
+    require_plausible(high - low, 3, 100, "m", "carriageway")
+    require_plausible(axle_factor, 0, 10, "", "axle_factor")
+    groups, arrangements = [], []
+    for name, force, track in (("axle", _SINGLE_AXLE, _TRACK), ("wheel", _SINGLE_AXLE / 2, 0.0)):
+        width = track + _TYRE_WIDTH
+        group = LoadGroup(
+            roadway=(low, high),
+            lanes=(LaneLoad("load model 2", axle_factor, 0.0),),
+            lane_width=width,
+            loaded_width=width,
+            trains=(Train(name, (force,)),),
+            track=track,
+        )
+        groups.append(group)
+        vehicle = Vehicle((axle_factor * force,), (), track)
+        for y in (low + width / 2, (low + high) / 2, high - width / 2):
+            arrangements.append(Arrangement([Lane(y, vehicle)], f"{name} at y = {quoted(y, length=1)}"))
+    return standing_for("load model 2", groups, arrangements)
+
+
+def _lane_load(index: int, on_axles: Sequence[float], on_lanes: Sequence[float]) -> tuple[float, float]:
+    """The axle and the pressure of a lane, counted from 0 (table 4.2)."""
+    axle = _AXLES[index] if index < len(_AXLES) else 0.0
+    pressure = _OTHER_PRESSURE if index else _FIRST_PRESSURE
+    return axle * on_axles[min(index, len(on_axles) - 1)], pressure * on_lanes[min(index, len(on_lanes) - 1)]
+
+
+def _lanes(
+    loads: Sequence[tuple[float, float]], remaining: float, first_lane: tuple[float, ...] | None
+) -> tuple[LaneLoad, ...]:
+    """Lanes that are alike are counted together. One that is like the remaining area needs no place."""
+    lanes = [LaneLoad("lane 1", *loads[0], centres=first_lane)]
+    number = 2
+    for load, alike in groupby(loads[1:]):
+        count = len(list(alike))
+        if load != (0, remaining):
+            lanes.append(LaneLoad(f"lane {number}" if count == 1 else "a further lane", *load, count))
+        number += count
+    return tuple(lanes)
+
+
+def _centres(given: Sequence[float] | None, low: float, high: float, width: float) -> list[float]:
+    if given is None:
+        offsets = [(k + 0.5) * width for k in range(int((high - low) / width + 1e-9))]
+        return sorted({round(y, 10) for offset in offsets for y in (low + offset, high - offset)})
+    centres = listed(given, "first_lane")
+    if not centres:
+        raise InputError("give at least one centre, or leave it out", "first_lane")
+    for i, centre in enumerate(centres):
+        require_finite(centre, f"first_lane[{i}]")
+        if not low - 1e-9 <= centre - width / 2 <= high - width + 1e-9:
+            allowed = quoted_range(low + width / 2, high - width / 2, length=1)
+            cause = f"the lane's centre must lie from y = {allowed}"
+            raise InputError(cause, f"first_lane[{i}]")
+    return list(centres)
+
+
+def _factors(values: Sequence[float], place: str) -> tuple[float, ...]:
+    factors = listed(values, place)
+    if not factors:
+        raise InputError("give at least one, or leave it out", place)
+    for i, factor in enumerate(factors):
+        require_plausible(factor, 0, 10, "", f"{place}[{i}]")
+    return factors

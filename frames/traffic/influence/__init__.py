@@ -1,0 +1,1 @@
+"""Influence surfaces, and the effects of wheels that are read from them."""

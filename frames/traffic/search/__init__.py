@@ -1,0 +1,1 @@
+"""The search for the worst placement of a load model."""

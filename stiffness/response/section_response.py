@@ -1,0 +1,191 @@
+"""A section's stiffness under given forces, with no structure and no solver."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stiffness.inputs.arrays import Array, finite
+from stiffness.inputs.errors import InputError, within
+from stiffness.inputs.validation import require_plausible
+from stiffness.providers.bending import BendingProvider
+from stiffness.providers.registry import (
+    CRACK_FORMATION,
+    DEFAULT_BENDING,
+    DEFAULT_TORSION,
+    Choice,
+    bending_provider,
+    torsion_provider,
+)
+from stiffness.providers.torsion import TorsionProvider
+from stiffness.response.crack_width import crack_widths
+from stiffness.response.limit_checks import crack_values, findings, summarised
+from stiffness.response.section_laws import SectionLaws
+from stiffness.sections.cracks import Crack
+from stiffness.sections.reinforcement import FACES
+from stiffness.sections.section import Section
+from stiffness.sections.surveyed_cracks import surveyed_EI
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SectionResponse:
+    """A section under given forces. The arrays have the shape of the forces."""
+
+    EI_uncracked: float
+    """Of the transformed section, N m2."""
+    GJ_uncracked: float
+    """Of the concrete outline, N m2."""
+    EI: Array
+    """The secant bending stiffness, N m2."""
+    GJ: Array
+    """The secant torsional stiffness, N m2."""
+    cracking_moment: Array
+    """A magnitude, for the face that the moment puts in tension, N m."""
+    crack_height: Array
+    """Of the deepest crack, m; 0 where there is none."""
+    crack_spacing: Array
+    """The mean one, m; 0 where there is no crack."""
+    steel_stress: Array
+    """At a crack opened by the forces, with linear materials, Pa."""
+    torsion_use: Array
+    """Utilisation of the torsional strength at the crack; 0 with no crack, or if there is no check."""
+    dowel_share: Array
+    """The bars' share of the torque at the crack."""
+    dowel_force: Array
+    """The largest on one bar, N."""
+    warnings: tuple[str, ...]
+    """Worst first."""
+    curvature: Array = field(default_factory=lambda: np.zeros(()))
+    """M/EI plus that of shrinkage, sagging positive, 1/m."""
+    crack_width: Array = field(default_factory=lambda: np.zeros(()))
+    """EN 1992's characteristic one, m; 0 where no crack is open."""
+
+
+def section_response(
+    section: Section,
+    moment: ArrayLike = 0.0,
+    torque: ArrayLike = 0.0,
+    axial: ArrayLike = 0.0,
+    *,
+    crack: Crack | None = None,
+    bending: Choice | BendingProvider = DEFAULT_BENDING,
+    torsion: Choice | TorsionProvider = DEFAULT_TORSION,
+    crack_formation: float = CRACK_FORMATION,
+    shear: ArrayLike = 0.0,
+    interaction: bool = True,
+    creep: float = 0.0,
+    shrinkage: float = 0.0,
+    multiplier: float = 0.0,
+) -> SectionResponse:
+    """A section's secant EI and GJ under given forces, with its cracks and its torsion checks.
+
+    The forces are numbers, or arrays of one shape.
+
+    Args:
+        section: The concrete section.
+        moment: Sagging positive, N m.
+        torque: N m; its sign does not matter.
+        axial: Tension positive, N.
+        crack: A surveyed crack, which is there whatever the forces. At zero moment, EI is for a moment that
+            opens it.
+        bending: The bending provider: a name, a table of `name` and options, or an object.
+        torsion: The torsion provider, given likewise.
+        crack_formation: The multiple of the cracking moment at which GJ reaches its cracked value.
+        shear: N.
+        interaction: Whether the forces crack a beam together.
+        creep: The creep coefficient.
+        shrinkage: The free strain, shortening positive.
+        multiplier: ACI 318's time factor xi, in place of creep and shrinkage; 2 from five years on.
+    """
+    laws = section_laws(
+        section,
+        bending,
+        torsion,
+        crack_formation,
+        crack,
+        interaction=interaction,
+        creep=creep,
+        shrinkage=shrinkage,
+        multiplier=multiplier,
+    )
+    forces = [
+        finite(moment, "moment"),
+        finite(torque, "torque"),
+        finite(axial, "axial"),
+        finite(shear, "shear"),
+    ]
+    try:
+        shape = np.broadcast_shapes(*(force.shape for force in forces))
+    except ValueError:
+        raise InputError(
+            "moment, torque, axial and shear must have one shape, or be single numbers"
+        ) from None
+    M, T, N, V = (np.broadcast_to(force, shape).flatten() for force in forces)
+
+    EI = laws.EI(M, N, torque=T)
+    sagging = M > 0 if crack is not None and crack.face == "top" else M >= 0
+    if crack is not None:
+        left_by_multiplier = laws.uncracked[0] / laws.section.EI_uncracked
+        EI = np.where(M == 0, np.minimum(EI, left_by_multiplier * surveyed_EI(laws.section, crack)), EI)
+    height, spacing = _deepest_crack(laws, M, T, N)
+    cracking = [laws.cracking_moment(face, N) for face in FACES]
+    widths = crack_widths(laws, M, N, torque=T)
+    utilisation, share, force = crack_values(laws, M, T, N)[2:]
+    return SectionResponse(
+        EI_uncracked=laws.uncracked[0],
+        GJ_uncracked=laws.uncracked[1],
+        EI=EI.reshape(shape),
+        GJ=laws.GJ(M, T, N, shear=V).reshape(shape),
+        cracking_moment=np.where(sagging, *cracking).reshape(shape),
+        crack_height=height.reshape(shape),
+        crack_spacing=spacing.reshape(shape),
+        steel_stress=widths.steel_stress.reshape(shape),
+        torsion_use=utilisation.reshape(shape),
+        dowel_share=share.reshape(shape),
+        dowel_force=force.reshape(shape),
+        warnings=summarised(findings(laws, M, T, N, shear=V)),
+        curvature=(M / EI + laws.initial_curvature(M, EI)).reshape(shape),
+        crack_width=widths.width.reshape(shape),
+    )
+
+
+def _deepest_crack(laws: SectionLaws, moment: Array, torque: Array, axial: Array) -> tuple[Array, Array]:
+    """Its height and its spacing at each station."""
+    height, spacing = np.zeros((2, len(moment)))
+    for index, cracks in laws.cracks(moment, axial, torque=torque):
+        deeper = cracks.height > height[index]
+        spacing[index] = np.where(deeper, cracks.spacing, spacing[index])
+        height[index] = np.maximum(height[index], cracks.height)
+    return height, spacing
+
+
+def section_laws(
+    section: Section,
+    bending: Choice | BendingProvider,
+    torsion: Choice | TorsionProvider,
+    crack_formation: float = CRACK_FORMATION,
+    crack: Crack | None = None,
+    *,
+    interaction: bool = True,
+    creep: float = 0.0,
+    shrinkage: float = 0.0,
+    multiplier: float = 0.0,
+) -> SectionLaws:
+    """A section's laws, from the arguments that `section_response` describes."""
+    if not isinstance(section, Section):
+        raise InputError(f"expected a concrete Section, not {type(section).__name__}", "section")
+    require_plausible(crack_formation, 1, 10, "", "crack_formation")
+    if crack is not None:
+        with within("crack"):
+            crack.check_fits(section.shape)
+    return SectionLaws.build(
+        section,
+        bending_provider(bending),
+        torsion_provider(torsion),
+        formation=crack_formation,
+        surveyed=() if crack is None else (crack,),
+        interaction=interaction,
+        creep=creep,
+        shrinkage=shrinkage,
+        multiplier=multiplier,
+    )

@@ -1,0 +1,114 @@
+"""Diagonal cracking: the plateau from the cracking torque down to the space truss."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from stiffness.inputs.arrays import Array, Mask
+from stiffness.inputs.notices import Caution
+from stiffness.providers.torsion import THRESHOLD
+from stiffness.sections.section import Section
+from stiffness.torsion.outlines import as_beam
+from stiffness.torsion.space_truss import Truss, space_truss
+from stiffness.torsion.strength import cracking_torque
+
+PLATEAU = 1.1
+"""The plateau ends at this multiple of the cracking torque. A flat one would have no fixed point."""
+
+FLOOR = 1e-4
+"""GJ/GJ0 without a truss. The plateau then ends near 10 rad/m, which no neighbouring member can impose."""
+
+_SLAB = Caution(
+    "the twisting moment cracks the slab strip diagonally, and its strength in plain concrete is passed; the "
+    "strip sheds torque, since bars across it are not counted; "
+    "thicken the slab, or check its bars for the twisting moment",
+    "slab-torsion-strength",
+    "serious",
+)
+_ONE_SIDED = Caution(
+    "diagonal cracks open in a section with bars near one face only; the truss assumes a bar in every corner "
+    "of the stirrups, so add them",
+    "one-sided-truss",
+    "serious",
+)
+_GUESSED = Caution(
+    "diagonal cracks open, and the stirrups are taken round the whole outline, which may overstate the "
+    "truss; give the stirrups their own `outline`",
+    "stirrup-outline",
+    "serious",
+)
+_YIELDING = Caution(
+    "diagonal cracks open and the torque would yield the stirrups or the bars; GJ assumes elastic steel, so "
+    "add torsion reinforcement",
+    "torsion-steel-yield",
+    "serious",
+)
+
+
+@dataclass(frozen=True)
+class DiagonalCracking:
+    section: Section
+    rule: str = "elastic"
+
+    @cached_property
+    def cracking_torque(self) -> float:
+        return cracking_torque(self.section, self.rule)
+
+    @cached_property
+    def truss(self) -> Truss | None:
+        return space_truss(self.section)
+
+    @property
+    def failure_torque(self) -> float:
+        return math.inf if self.truss else PLATEAU * self.cracking_torque
+
+    @cached_property
+    def residual_GJ(self) -> float:
+        """The stiffness past the plateau."""
+        share = self.truss.GJ / as_beam(self.section).GJ_uncracked if self.truss else FLOOR
+        return share * self.section.GJ_uncracked
+
+    def soften(self, GJ: Array, torque: Array) -> Array:
+        """`GJ` after diagonal cracking under torques that are not negative.
+
+        log GJ falls linearly along the plateau, so that the loop, which works in logs, meets one slope.
+        """
+        index = np.flatnonzero(torque > self.cracking_torque)
+        if not len(index):
+            return GJ
+        along = np.minimum((torque[index] / self.cracking_torque - 1) / (PLATEAU - 1), 1)
+        softened = GJ.copy()
+        softened[index] *= np.minimum(self.residual_GJ / GJ[index], 1) ** along
+        return softened
+
+    def warnings(self, torque: Array, equivalent: Array) -> dict[str, Mask]:
+        """What to say of torques that are not negative, and where. `equivalent` opens the cracks."""
+        cracked = equivalent > self.cracking_torque
+        if not cracked.any():
+            return {}
+        if self.truss is None and self.section.shape.kind == "slab":
+            return {_SLAB: cracked}
+        twisted = cracked & (torque > THRESHOLD * self.cracking_torque)
+        if self.truss is None:
+            lack = "longitudinal bars inside the stirrups" if self.section.stirrups else "closed stirrups"
+            by_torque = (
+                f"the torsional strength is passed: diagonal cracks open and there are no {lack}; add them"
+            )
+            by_shear = f"shear cracks the web diagonally and there are no {lack}, so GJ is lost; add them"
+            return {
+                Caution(by_torque, "torsion-strength", "serious"): twisted,
+                Caution(by_shear, "web-shear", "serious"): cracked & ~twisted,
+            }
+        return {
+            _ONE_SIDED: twisted & self.truss.one_sided,
+            _GUESSED: twisted & self.truss.guessed,
+            _YIELDING: cracked & (torque > self.truss.yield_torque),
+        }
+
+    def ratios(self, torque: Array, equivalent: Array) -> dict[str, Array]:
+        """By code, each station's ratio to the limit of those `warnings` that have one."""
+        if self.truss:
+            return {_YIELDING.code: torque / self.truss.yield_torque}
+        return dict.fromkeys((_SLAB.code, "torsion-strength", "web-shear"), equivalent / self.cracking_torque)
