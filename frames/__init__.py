@@ -46,7 +46,6 @@ if TYPE_CHECKING:
     from frames.results.envelope import Envelope, MemberEnvelope, Peak
     from frames.results.errors import AnalysisError
     from frames.results.json.result import read_result, result_document
-    from frames.results.notice import Notice
     from frames.results.result import Result
     from frames.results.span import Span
     from frames.results.state import MemberResult, State, Stations
@@ -54,6 +53,7 @@ if TYPE_CHECKING:
     from frames.solvers.errors import SolverError
     from frames.traffic.codes.aashto import hl93
     from frames.traffic.codes.eurocode import load_model_1, load_model_2
+    from stiffness.inputs.notices import Notice
 
 __all__ = [
     "Analysis",
@@ -121,11 +121,11 @@ __all__ = [
 ]
 
 _HOMES = {
-    "analysis.ranges": ("redistribute_range",),
-    "analysis.redistribute": ("redistribute",),
-    "generators.deck.description": ("Deck",),
-    "generators.deck.grillage": ("generate_deck",),
-    "generators.floor.description": (
+    "frames.analysis.ranges": ("redistribute_range",),
+    "frames.analysis.redistribute": ("redistribute",),
+    "frames.generators.deck.description": ("Deck",),
+    "frames.generators.deck.grillage": ("generate_deck",),
+    "frames.generators.floor.description": (
         "Beam",
         "Cantilever",
         "Columns",
@@ -136,10 +136,10 @@ _HOMES = {
         "Wall",
         "Zone",
     ),
-    "generators.floor.grillage": ("generate_floor",),
-    "generators.slab.description": ("Slab", "SlabBars", "Upstand"),
-    "model.checks": ("Check",),
-    "model.loads": (
+    "frames.generators.floor.grillage": ("generate_floor",),
+    "frames.generators.slab.description": ("Slab", "SlabBars", "Upstand"),
+    "frames.model.checks": ("Check",),
+    "frames.model.loads": (
         "Combination",
         "NodeLoad",
         "PointLoad",
@@ -149,32 +149,32 @@ _HOMES = {
         "UniformLoad",
         "VaryingLoad",
     ),
-    "model.members": ("Member", "Release", "Segment", "Support", "SurveyedCracks"),
-    "model.model": ("Analysis", "Model"),
-    "model.surface_loads": ("AreaLoad", "LineLoad", "SpotLoad"),
-    "model.tendons": ("Tendon", "TendonPiece"),
-    "model.vehicles": ("Arrangement", "Lane", "Traffic", "Vehicle"),
-    "modelfile": ("read_model",),
-    "results.checks": ("CheckResult",),
-    "results.combination": ("CombinationResult",),
-    "results.json.result": ("read_result", "result_document"),
-    "results.envelope": ("Envelope", "MemberEnvelope", "Peak"),
-    "results.errors": ("AnalysisError",),
-    "results.notice": ("Notice",),
-    "results.result": ("Result",),
-    "results.span": ("Span",),
-    "results.state": ("MemberResult", "State", "Stations"),
-    "results.traffic": ("TrafficResult",),
-    "solvers.errors": ("SolverError",),
-    "traffic.codes.aashto": ("hl93",),
-    "traffic.codes.eurocode": ("load_model_1", "load_model_2"),
+    "frames.model.members": ("Member", "Release", "Segment", "Support", "SurveyedCracks"),
+    "frames.model.model": ("Analysis", "Model"),
+    "frames.model.surface_loads": ("AreaLoad", "LineLoad", "SpotLoad"),
+    "frames.model.tendons": ("Tendon", "TendonPiece"),
+    "frames.model.vehicles": ("Arrangement", "Lane", "Traffic", "Vehicle"),
+    "frames.modelfile": ("read_model",),
+    "frames.results.checks": ("CheckResult",),
+    "frames.results.combination": ("CombinationResult",),
+    "frames.results.json.result": ("read_result", "result_document"),
+    "frames.results.envelope": ("Envelope", "MemberEnvelope", "Peak"),
+    "frames.results.errors": ("AnalysisError",),
+    "frames.results.result": ("Result",),
+    "frames.results.span": ("Span",),
+    "frames.results.state": ("MemberResult", "State", "Stations"),
+    "frames.results.traffic": ("TrafficResult",),
+    "frames.solvers.errors": ("SolverError",),
+    "frames.traffic.codes.aashto": ("hl93",),
+    "frames.traffic.codes.eurocode": ("load_model_1", "load_model_2"),
+    "stiffness.inputs.notices": ("Notice",),
 }
 
 
 def __getattr__(name: str) -> Any:
     for module, names in _HOMES.items():
         if name in names:
-            return getattr(import_module(f"frames.{module}"), name)
+            return getattr(import_module(module), name)
     raise AttributeError(f"module 'frames' has no attribute {name!r}")
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from adapters.live.layout import Axes
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 
 _SAME = 0.005
 """Of the largest displacement."""
@@ -14,7 +14,7 @@ _AT_REST = 1e-12
 """In m or rad. An analysis that takes the whole load off again leaves round-off, and not 0."""
 
 
-def difference(names: Sequence[str], theirs: Array, ours: Array, axes: Axes, causes: str) -> list[Caution]:
+def difference(names: Sequence[str], theirs: Array, ours: Array, axes: Axes, causes: str) -> list[Notice]:
     """A warning if two solves differ.
 
     Args:
@@ -37,5 +37,5 @@ def difference(names: Sequence[str], theirs: Array, ours: Array, axes: Axes, cau
                 f"solved from rest, by {other[node, axis]:.4g}: {gaps.max() / size:.1%} of the largest "
                 f"movement. The cracked result follows the second; {causes}"
             )
-            return [Caution(text, "differs-from-own-analysis", "serious")]
+            return [notice_of("differs-from-own-analysis", text)]
     return []

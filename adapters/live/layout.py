@@ -10,7 +10,7 @@ from adapters.live.supported_nodes import carried_nodes
 from frames.solvers.live import LiveLayout, LiveNodes
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.errors import InputError, shown, unknown
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 from stiffness.inputs.units import Units
 from stiffness.sections.section import AnySection
 
@@ -108,7 +108,7 @@ def lay_out(
     return layout, rows
 
 
-def stiffness_mismatch(layout: LiveLayout, beams: Beams, noun: str) -> list[Caution]:
+def stiffness_mismatch(layout: LiveLayout, beams: Beams, noun: str) -> list[Notice]:
     """The usual sign of wrong units or axes. `noun` is the engine's word for a mapped element."""
     ratios = layout.EI / [section.EI_uncracked for section in layout.sections]
     distance = np.abs(np.log(ratios))
@@ -123,4 +123,4 @@ def stiffness_mismatch(layout: LiveLayout, beams: Beams, noun: str) -> list[Caut
         f"times its section's uncracked EI{others}; check the units ({units.force}, {units.length}), "
         f"`up` and the local axes. If this is meant, {effect}"
     )
-    return [Caution(text, "stiffness-mismatch")]
+    return [notice_of("stiffness-mismatch", text)]

@@ -17,7 +17,7 @@ from adapters.opensees.comparison import compare
 from adapters.opensees.engine import ops, talking
 from adapters.opensees.live_model import OpenSeesModel
 from adapters.opensees.live_session import Attached
-from adapters.opensees.load_warnings import load_cautions
+from adapters.opensees.load_warnings import load_notices
 from adapters.opensees.loads import read_loads
 from adapters.opensees.patterns import NodeLoads, factors_at
 from adapters.opensees.printout import Printout, read_printout
@@ -27,6 +27,7 @@ from adapters.opensees.supports import Supports, read_supports
 from adapters.opensees.undo import Originals
 from frames.solvers.live import LiveLayout, LiveModel
 from stiffness.inputs.errors import InputError, shown
+from stiffness.inputs.notices import as_texts
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import require_switch
 from stiffness.sections.creep_and_shrinkage import Environment
@@ -66,8 +67,9 @@ def attach(
         layout, attached, printout = read_model(mapping, axes, scale, {})
         compared = compare(attached, printout)
         combined = read_combinations(combinations, partial(_pattern_name, printout))
-        cautions = (*layout.warnings, *compared, *load_cautions(printout, axes.up, combined))
-        layout = replace(layout, warnings=cautions, combinations=combined, environment=environment)
+        notices = [*compared, *load_notices(printout, axes.up, combined)]
+        warnings = (*layout.warnings, *as_texts(notices))
+        layout = replace(layout, warnings=warnings, combinations=combined, environment=environment)
         return announced(OpenSeesModel(layout, attached, Originals.of_model(), None))
 
 
@@ -89,9 +91,9 @@ def read_model(
     supports = read_supports(printout)
     stability = check_stability(supports, axes.out_of_plane)
     layout, listed = lay_out("opensees", _frame(supports, axes), beams, list(sections.values()), axes, scale)
-    cautions = (*stiffness_mismatch(layout, beams, "element"), *stability.cautions(supports))
+    notices = (*stiffness_mismatch(layout, beams, "element"), *stability.notices(supports))
     attached = Attached(beams, supports, stability, axes, listed, cases)
-    return replace(layout, warnings=cautions), attached, printout
+    return replace(layout, warnings=as_texts(notices)), attached, printout
 
 
 def _sections(mapping: Mapping[Tag, AnySection]) -> dict[int, AnySection]:

@@ -13,7 +13,7 @@ from adapters.opensees.printout import Printout
 from adapters.opensees.state import State
 from frames.solvers.errors import SolverError
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 
 _CAUSES = (
     "look for loads or supports that have changed since, a transient or nonlinear history, a tie that your "
@@ -21,7 +21,7 @@ _CAUSES = (
 )
 
 
-def compare(attached: Attached, printout: Printout) -> list[Caution]:
+def compare(attached: Attached, printout: Printout) -> list[Notice]:
     """Solve an analysed model from rest as it stands. Call it before anything applies the loads anew.
 
     Raises:
@@ -34,24 +34,22 @@ def compare(attached: Attached, printout: Printout) -> list[Caution]:
     due = factors_at(theirs.time, last_applied)
     # A pattern that was added after the analysis has never been applied.
     comparable = not any(due[tag] and not factor for tag, factor in last_applied.items())
-    loaded, cautions = largest_forces(), []
+    loaded, notices = largest_forces(), []
     with closing(working_model(attached, theirs.time)) as working:
         # A model that cannot be solved is refused by the run.
         with suppress(SolverError):
             ours = working.solve_as_it_stands()
             if comparable:
                 names = [str(tag) for tag in theirs.tags]
-                cautions += difference(
-                    names, theirs.displacements, ours.displacements, attached.axes, _CAUSES
-                )
+                notices += difference(names, theirs.displacements, ours.displacements, attached.axes, _CAUSES)
         at_rest: dict[int, float] = {}
         with suppress(InputError, SolverError):
             at_rest = working.forces_at_rest()
     least = 1e-6 * np.max(list(loaded.values()))
-    return cautions + _stressed([tag for tag, force in at_rest.items() if force > least], printout)
+    return notices + _stressed([tag for tag, force in at_rest.items() if force > least], printout)
 
 
-def _stressed(tags: list[int], printout: Printout) -> list[Caution]:
+def _stressed(tags: list[int], printout: Printout) -> list[Notice]:
     """Elements that carry force at rest: one is free of stress where its nodes were at its birth."""
     for tag in tags:
         if printout.elastic or ops.eleType(tag) in (ELASTIC, TIMOSHENKO):
@@ -67,4 +65,4 @@ def _stressed(tags: list[int], printout: Printout) -> list[Caution]:
         f"{place(tags[0])}: it carries force at rest. That is right for a prestress; if it was added after "
         "an analysis, it keeps the uncracked displacements at which it was born, and deflections are too low"
     )
-    return [Caution(text, "stressed-at-rest", "serious")]
+    return [notice_of("stressed-at-rest", text)]

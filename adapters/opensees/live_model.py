@@ -8,7 +8,7 @@ from adapters.live.model import SessionModel
 from adapters.opensees.beams import place
 from adapters.opensees.engine import ops, talking
 from adapters.opensees.live_session import Attached, settle, working_model
-from adapters.opensees.load_warnings import load_cautions
+from adapters.opensees.load_warnings import load_notices
 from adapters.opensees.parameters import read_property, write_properties
 from adapters.opensees.patterns import factors_at
 from adapters.opensees.printout import Printout
@@ -19,7 +19,7 @@ from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveLayout, LiveSession
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice
 
 
 class OpenSeesModel(SessionModel):
@@ -37,13 +37,13 @@ class OpenSeesModel(SessionModel):
         with talking():
             self._as_built()
             # A deck's load cases are not patterns, and were read when it was attached.
-            review = self._new_cautions if self._shown is None else None
+            review = self._new_notices if self._shown is None else None
             return working_model(self._attached, State.read().time_to_solve, review)
 
-    def _new_cautions(self, printout: Printout) -> list[Caution]:
+    def _new_notices(self, printout: Printout) -> list[Notice]:
         """About loads that have changed since the model was attached."""
-        cautions = load_cautions(printout, self._attached.axes.up, self._layout.combinations)
-        return [caution for caution in cautions if caution not in self._layout.warnings]
+        notices = load_notices(printout, self._attached.axes.up, self._layout.combinations)
+        return [notice for notice in notices if notice.text not in self._layout.warnings]
 
     def _give(self, stiffness: Array) -> None:
         properties = self._beams.properties(stiffness)

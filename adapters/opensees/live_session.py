@@ -24,12 +24,12 @@ from frames.solvers.errors import SolverError
 from frames.solvers.live import Forces, LiveNodes, LiveSession
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, as_texts, notice_of
 
 _HOLDS, _IMPOSED, _LOADS = range(1, 4)
 """Slots of crackgrid's own patterns."""
 
-Review = Callable[[Printout], list[Caution]]
+Review = Callable[[Printout], list[Notice]]
 """Gives the warnings about the loads of the model that OpenSees holds."""
 
 
@@ -57,12 +57,12 @@ class WorkingModel(LiveSession):
         self._tags = np.array([int(beam.name) for beam in self._beams.each])
         self._analysis, self._own = Analysis(self._supports), OwnPatterns()
         self._properties = np.array([beam.properties for beam in self._beams.each])
-        self._warnings: dict[str, Caution] = {}
+        self._warnings: dict[str, Notice] = {}
         with talking():
             self._found = State.read()
             printout = read_printout()
             if review is not None:
-                self._warnings = {caution: caution for caution in review(printout)}
+                self._warnings = {notice.text: notice for notice in review(printout)}
             self._patterns = Patterns(printout, attached.cases, self._own, _LOADS, disposable)
             self._patterns.read_factors(time)
             self._loads = self._patterns.set_load(None)
@@ -126,7 +126,7 @@ class WorkingModel(LiveSession):
         return self._attached.axes.nodes(moved, reactions, load, imbalance, rows)
 
     def warnings(self) -> tuple[str, ...]:
-        return tuple(self._warnings.values())
+        return as_texts(self._warnings.values())
 
     def close(self) -> None:
         if self._disposable:
@@ -192,7 +192,7 @@ class WorkingModel(LiveSession):
                 f"the vertical reactions miss the load by {missing:.1%}, which an equationConstraint passes "
                 "to the ground; the members' forces are not affected"
             )
-            self._warnings.setdefault("equations", Caution(text, "reaction-missing", "serious"))
+            self._warnings.setdefault("equations", notice_of("reaction-missing", text))
 
 
 class CopiedModel(WorkingModel):

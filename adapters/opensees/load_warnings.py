@@ -10,10 +10,10 @@ from adapters.opensees.printout import Printout
 from adapters.opensees.state import State
 from frames.model.loads import Combination
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 
 
-def load_cautions(printout: Printout, up: Array, combinations: Mapping[str, Combination]) -> list[Caution]:
+def load_notices(printout: Printout, up: Array, combinations: Mapping[str, Combination]) -> list[Notice]:
     """The warnings about the loads of the model that OpenSees holds.
 
     Args:
@@ -26,15 +26,15 @@ def load_cautions(printout: Printout, up: Array, combinations: Mapping[str, Comb
     return found + (_unused(list(patterns), combinations) if combinations else _unapplied(list(patterns)))
 
 
-def _unused(patterns: list[int], combinations: Mapping[str, Combination]) -> list[Caution]:
+def _unused(patterns: list[int], combinations: Mapping[str, Combination]) -> list[Notice]:
     used = {case for combination in combinations.values() for case in combination.cases}
     if not (unused := [tag for tag in patterns if str(tag) not in used]):
         return []
     text = f"combinations: none of them uses pattern {_listed(unused)}, so that load is left out"
-    return [Caution(text, "unused-load-case", "serious")]
+    return [notice_of("unused-load-case", text)]
 
 
-def _direction(patterns: Iterable[Pattern], up: Array) -> list[Caution]:
+def _direction(patterns: Iterable[Pattern], up: Array) -> list[Notice]:
     total = np.zeros(3)
     for pattern in patterns:
         for _, *forces in pattern.nodal:
@@ -48,19 +48,19 @@ def _direction(patterns: Iterable[Pattern], up: Array) -> list[Caution]:
         f'no load acts along the vertical axis, up="{"xyz"[up.argmax()]}", and sideways bending cracks '
         "nothing; check `up` and the loads' directions"
     )
-    return [Caution(text, "no-vertical-load", "serious")]
+    return [notice_of("no-vertical-load", text)]
 
 
-def _ground_motions(printout: Printout) -> list[Caution]:
+def _ground_motions(printout: Printout) -> list[Notice]:
     if not (tags := sorted(set(ops.getPatterns()) - printout.settlements.keys())):
         return []
     text = (
         f"load pattern {_listed(tags)} is a ground motion, and is left out: only static loads crack the model"
     )
-    return [Caution(text, "ground-motion")]
+    return [notice_of("ground-motion", text)]
 
 
-def _unapplied(patterns: list[int]) -> list[Caution]:
+def _unapplied(patterns: list[int]) -> list[Notice]:
     if not (state := State.read()).analysed or state.time:
         return []
     now, later = (factors_at(time, patterns) for time in (0.0, 1.0))
@@ -68,16 +68,16 @@ def _unapplied(patterns: list[int]) -> list[Caution]:
     if not (idle := [tag for tag in patterns if now[tag] != later[tag]]):
         return []
     text = f"load pattern {_listed(idle)} has not been applied yet; it is taken at time 1"
-    return [Caution(text, "unapplied-pattern")]
+    return [notice_of("unapplied-pattern", text)]
 
 
-def _varying(patterns: list[int]) -> list[Caution]:
+def _varying(patterns: list[int]) -> list[Notice]:
     """Patterns of a record or a cycle that no analysis has reached: time 1 is nothing special to them."""
     if ops.getTime():
         return []
     start, early, late, last = (factors_at(time, patterns) for time in (0.0, 0.37, 1.0, 2.0))
     factors_at(0.0, ())
-    cautions = []
+    notices = []
     for tag in patterns:
         ramp = np.isclose(early[tag], start[tag] + 0.37 * (late[tag] - start[tag]))
         if not ramp or not (late[tag] or last[tag] == 0):
@@ -85,8 +85,8 @@ def _varying(patterns: list[int]) -> list[Caution]:
                 f"load pattern {tag} varies with time, and is taken as a static load with its factor at time "
                 f"1, which is {late[tag]:.4g}; if it is a dynamic load, define it after `redistribute`"
             )
-            cautions.append(Caution(text, "varying-pattern", "serious"))
-    return cautions
+            notices.append(notice_of("varying-pattern", text))
+    return notices
 
 
 def _listed(tags: list[int]) -> str:

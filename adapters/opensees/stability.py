@@ -10,7 +10,7 @@ from adapters.opensees.engine import ops
 from adapters.opensees.supports import Supports
 from stiffness.inputs.arrays import Mask
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 
 MOVEMENTS = [f"{verb} {axis}" for verb in ("move along", "turn about") for axis in "XYZ"]
 
@@ -30,7 +30,7 @@ class Stability:
         nodes = ", ".join(map(str, self.pieces[:6]))
         return f"; the model is in {len(self.pieces)} pieces that are not joined, at nodes {nodes}"
 
-    def cautions(self, supports: Supports) -> list[Caution]:
+    def notices(self, supports: Supports) -> list[Notice]:
         if not (self.holds and self.apart):
             return []
         row, dof = self.holds[0]
@@ -38,7 +38,7 @@ class Stability:
             f"node {supports.tags[row]}: its part of the model is free to {MOVEMENTS[dof]}, which does no "
             f"harm while no load acts that way{self.apart}. No moment passes between them"
         )
-        return [Caution(text, "separate-pieces")]
+        return [notice_of("separate-pieces", text)]
 
 
 def check_stability(supports: Supports, out_of_plane: Mask) -> Stability:

@@ -9,7 +9,7 @@ from adapters.ospgrillage.cells import Cells
 from adapters.ospgrillage.loads import Case, read_case
 from frames.solvers.live import LiveTraffic
 from stiffness.inputs.errors import InputError, unknown
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 from stiffness.inputs.units import Units
 
 
@@ -56,17 +56,17 @@ class Cases:
         labels = tuple(case["name"] for case in positions)
         return LiveTraffic(permanent, labels, tuple(x), tuple({key: factor} for key in keys))
 
-    def cautions(self, loads: Mapping[str, Mapping[str, float]]) -> list[Caution]:
+    def notices(self, loads: Mapping[str, Mapping[str, float]]) -> list[Notice]:
         """`loads` are the factors of everything that is to be solved, by its name."""
-        cautions = [one for name, cases in self._owners.items() for one in self._lost(name, cases)]
+        notices = [one for name, cases in self._owners.items() for one in self._lost(name, cases)]
         for name, factors in loads.items():
             if sum(factor * self.read[key].loads[:, 2].sum() for key, factor in factors.items()) > 0:
                 text = (
                     f"{name}: the load acts upwards, so the top faces crack in the spans; in ospgrillage, "
                     "gravity is along -y"
                 )
-                cautions.append(Caution(text, "upward-load", "serious"))
-        return cautions
+                notices.append(notice_of("upward-load", text))
+        return notices
 
     def _read(self, owner: str, key: str, case: dict[str, Any]) -> str:
         if key not in self.read:
@@ -74,8 +74,8 @@ class Cases:
             self._owners.setdefault(owner, []).append(self.read[key])
         return key
 
-    def _lost(self, name: str, cases: list[Case]) -> list[Caution]:
-        cautions, unit, first = [], self._units.force, cases[0]
+    def _lost(self, name: str, cases: list[Case]) -> list[Notice]:
+        notices, unit, first = [], self._units.force, cases[0]
         if mended := [case for case in cases if case.mended]:
             worst = max(mended, key=lambda case: abs(case.found - case.on_deck))
             misplaced = np.isclose(worst.found, worst.on_deck, rtol=0.005)
@@ -84,12 +84,12 @@ class Cases:
                 f"{worst.found:.4g} on the nodes{', in the wrong place' if misplaced else ''}. It has been "
                 "distributed anew, so the deck's own results for it will differ"
             )
-            cautions.append(Caution(text, "load-mended"))
+            notices.append(notice_of("load-mended", text))
         static = any(case["name"] == name for case in self._deck.load_case_list)
         if static and not np.isclose(first.on_deck, first.described, rtol=0.01):
             text = (
                 f"load case {name!r}: only {first.on_deck:.4g} of its {first.described:.4g} {unit} lie on "
                 "the deck, and the rest is left out"
             )
-            cautions.append(Caution(text, "load-off-deck", "serious"))
-        return cautions
+            notices.append(notice_of("load-off-deck", text))
+        return notices

@@ -17,6 +17,7 @@ from adapters.ospgrillage.deck import element_sections, require_live
 from frames.model.loads import Combination
 from frames.solvers.live import LiveModel, LiveTraffic
 from stiffness.inputs.errors import InputError, key_path, shown, within
+from stiffness.inputs.notices import as_texts
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import require_finite
 from stiffness.sections.creep_and_shrinkage import Environment
@@ -65,9 +66,10 @@ def attach(
     with talking():
         require_live(deck)
         layout, attached, printout = read_model(element_sections(deck, sections), axes, scale, nodal)
-        cautions = (*layout.warnings, *compare(attached, printout), *cases.cautions(loads | moving))
+        notices = [*compare(attached, printout), *cases.notices(loads | moving)]
+        warnings = (*layout.warnings, *as_texts(notices))
         layout = replace(
-            layout, warnings=cautions, combinations=combined, environment=environment, traffic=traffic
+            layout, warnings=warnings, combinations=combined, environment=environment, traffic=traffic
         )
         return announced(OpenSeesModel(layout, attached, Originals.of_model(), list(loads.values())[-1]))
 

@@ -20,7 +20,7 @@ from frames.model.loads import Combination
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveModel
 from stiffness.inputs.errors import InputError, shown, unknown
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, as_texts, at_place
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import require_switch
 from stiffness.sections.creep_and_shrinkage import Environment
@@ -79,7 +79,9 @@ def attach(
     layout, rows = lay_out("pynite", _frame(found.model), found.beams, mapped, axes, scale)
     layout = replace(
         layout,
-        warnings=(*stiffness_mismatch(layout, found.beams, "member"), *_compare(model, sections, axes)),
+        warnings=as_texts(
+            [*stiffness_mismatch(layout, found.beams, "member"), *_compare(model, sections, axes)]
+        ),
         combinations=combined,
         environment=environment,
         left_together=np.unique(found.owners, return_inverse=True)[1],
@@ -125,7 +127,7 @@ def _frame(model: Any) -> Frame:
     return Frame(list(model.nodes), coordinates, held(model), joined)
 
 
-def _compare(model: Any, sections: Mapping[str, AnySection], axes: Axes) -> list[Caution]:
+def _compare(model: Any, sections: Mapping[str, AnySection], axes: Axes) -> list[Notice]:
     """Solve each combination that the user has, with the model's own stiffness."""
     if model.solution not in STATIC:
         return []
@@ -137,6 +139,6 @@ def _compare(model: Any, sections: Mapping[str, AnySection], axes: Axes) -> list
         with suppress(SolverError):
             session.solve(found.beams.stiffness, np.zeros((len(found.owners), 4)))
             theirs, ours = node_values(model, DOFS, name), session.displacements()
-            if cautions := difference(list(model.nodes), theirs, ours, axes, _CAUSES):
-                return [caution.at(name) for caution in cautions]
+            if notices := difference(list(model.nodes), theirs, ours, axes, _CAUSES):
+                return [at_place(notice, name) for notice in notices]
     return []

@@ -14,7 +14,7 @@ from adapters.pynite.live_session import Copy, PyniteSession
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveLayout, LiveSession
 from stiffness.inputs.arrays import Array, Indices
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, as_texts, notice_of
 
 
 class PyniteModel(SessionModel):
@@ -45,7 +45,7 @@ class PyniteModel(SessionModel):
                 raise SolverError(
                     f"load combination {name!r} has changed since the model was attached; call attach again"
                 )
-        warnings = _unused(found.model, self._layout)
+        warnings = as_texts(_unused(found.model, self._layout))
         return PyniteSession(found, self._axes, self._rows, self._p_delta, warnings)
 
     def _give(self, stiffness: Array) -> None:
@@ -89,14 +89,14 @@ def _factors(model: Any, names: Iterable[str]) -> dict[str, dict[str, float]]:
     return {name: dict(model.load_combos[name].factors) for name in names if name in model.load_combos}
 
 
-def _unused(model: Any, layout: LiveLayout) -> tuple[Caution, ...]:
+def _unused(model: Any, layout: LiveLayout) -> tuple[Notice, ...]:
     """A warning of load cases that are in no combination, of the run or of the model."""
     used = {case for combination in layout.combinations.values() for case in combination.cases}
     used |= {case for combination in model.load_combos.values() for case in combination.factors}
     if not (unused := [repr(case) for case in model.load_cases if case not in used]):
         return ()
     text = f"combinations: none of them uses load case {', '.join(unused)}, so that load is left out"
-    return (Caution(text, "unused-load-case", "serious"),)
+    return (notice_of("unused-load-case", text),)
 
 
 def _outline(found: Copy) -> list[object]:

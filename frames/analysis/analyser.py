@@ -9,8 +9,7 @@ import numpy as np
 from frames.analysis.secondary_forces import secondary_forces, solve_uncracked
 from frames.analysis.station_results.members import collect
 from frames.checks.failure import check_torsion_path, failure
-from frames.checks.member_notices import Note, uplift_notes
-from frames.checks.member_warnings import review
+from frames.checks.member_warnings import state_notices
 from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age, Frozen, Stage
 from frames.elements.state import Solution, StationState
@@ -25,6 +24,7 @@ from frames.results.state import State
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveNodes
 from stiffness.inputs.arrays import Array
+from stiffness.inputs.notice_log import NoticeLog
 from stiffness.providers.registry import bending_provider, torsion_provider
 from stiffness.response.section_laws import History, SectionLaws
 from stiffness.sections.cracks import Crack
@@ -37,7 +37,10 @@ _BALANCE = 1e-5
 @dataclass(frozen=True, eq=False)
 class Outcome:
     result: CombinationResult
-    notes: tuple[Note, ...]
+    notices: NoticeLog
+    """The notices of the cracked state, whose places are members."""
+    pulls: Mapping[str, float]
+    """The forces of the supports that pull down, by name, N."""
     history: History
     """For a later load that should find these cracks."""
     correction: Array
@@ -115,9 +118,9 @@ class Analyser:
             total_load=nodes.total_load,
             total_reaction=nodes.total_reaction,
         )
-        notes = (*review(laws, state, nodes.displacements), *uplift_notes(system.pulls(nodes)))
+        notices, pulls = state_notices(laws, state, nodes.displacements), system.pulls(nodes)
         correction = iteration.solution.since(first, system.elements)
-        return Outcome(result, notes, laws.remember(forces), correction, stage, state, elastic)
+        return Outcome(result, notices, pulls, laws.remember(forces), correction, stage, state, elastic)
 
     def sustained(self, outcome: Outcome) -> Stage:
         """The stage that a short-term load finds once the load of `outcome` has been sustained."""

@@ -7,8 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from frames.analysis.analyser import Analyser, Outcome
-from frames.checks.composite_warnings import composite_notes
-from frames.checks.member_notices import member_note
+from frames.checks.composite_warnings import composite_notices
 from frames.elements.axial_laws import AxialLaws
 from frames.elements.elements import AXIAL, MOMENT, TORQUE
 from frames.elements.laws import ElementLaws
@@ -22,7 +21,7 @@ from frames.model.model import Analysis
 from frames.results.combination import Failure
 from frames.results.state import arrays
 from stiffness.inputs.arrays import Array, Indices, Mask
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import notice_of
 
 
 class LiveAnalyser(Analyser):
@@ -46,8 +45,8 @@ class LiveAnalyser(Analyser):
         outcome = super().run(stage, subspace, correction, tolerance)
         if isinstance(outcome, Failure):
             return outcome
-        notes = tuple(composite_notes(self._axial, self._hung, outcome.cracked.forces, outcome.notes))
-        outcome = replace(outcome, notes=notes)
+        notices = composite_notices(self._axial, self._hung, outcome.cracked.forces, outcome.notices)
+        outcome = replace(outcome, notices=notices)
         self._axial_laws[outcome] = self._axial
         return outcome
 
@@ -135,7 +134,5 @@ class SecantAnalyser(Analyser):
             "this live model takes no imposed twist, so its slab strips crack alone; as a plate, it would "
             f"deflect up to {work_as_plate / work_as_strips - 1:.0%} more"
         )
-        note = member_note(
-            Caution(text, "plate-as-strips", "serious"), elements.station_member[laws.plate.index]
-        )
-        return replace(outcome, notes=(*outcome.notes, note))
+        outcome.notices.add(notice_of("plate-as-strips", text), elements.station_member[laws.plate.index])
+        return outcome

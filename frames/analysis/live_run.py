@@ -9,11 +9,11 @@ import numpy as np
 
 from frames.analysis.analyser import Outcome
 from frames.analysis.live_analyser import LiveAnalyser, SecantAnalyser
-from frames.analysis.result_assembly import assemble, with_notices, with_traffic
+from frames.analysis.result_assembly import assemble, with_traffic
 from frames.analysis.stages import run_stages
 from frames.analysis.traffic.live import run_live_traffic
 from frames.checks.checker import Checker
-from frames.checks.member_notices import input_notices
+from frames.checks.member_notices import in_combination
 from frames.checks.spans.framing import live_framing
 from frames.elements.elements import MOMENT
 from frames.model.checks import Check
@@ -21,15 +21,14 @@ from frames.model.loads import Combination
 from frames.model.model import Analysis
 from frames.model.validation.whole_model import check_live
 from frames.results.combination import Failure
-from frames.results.notice import Notice
-from frames.results.result import Plan, PlanMember, Result
+from frames.results.result import Plan, PlanMember, Result, with_notices
 from frames.results.state import arrays
 from frames.solvers.live import LiveLayout, LiveModel, LiveSession
 from frames.systems.live.secant_system import SecantSystem
 from frames.systems.live.session_system import LiveSystem
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, as_notice, notice_of
 from stiffness.inputs.progress import LOGGER
 from stiffness.sections.section import gross_stiffness
 
@@ -40,7 +39,7 @@ _NEAR = 0.02
 def run_live(live: LiveModel, analysis: Analysis, checks: Mapping[str, Check]) -> Result:
     """The result, whose serious notices are logged too. Unless it has failures, the model is left cracked."""
     layout = live.layout
-    warnings = check_live(layout, analysis, checks)
+    input_notices = check_live(layout, analysis, checks)
     checker = Checker(checks, live_framing(layout))
     session = live.open()
     if session is None:
@@ -50,7 +49,7 @@ def run_live(live: LiveModel, analysis: Analysis, checks: Mapping[str, Check]) -
             result, stiffness = _run_session(layout, session, analysis)
         if stiffness is not None:
             live.keep(stiffness.T)
-    notices = [*input_notices([*layout.warnings, *warnings]), *result.notices, *_unloaded(result)]
+    notices = [*map(as_notice, layout.warnings), *input_notices, *result.notices, *_unloaded(result)]
     result = checker.checked(with_notices(replace(result, units=layout.units), notices))
     for notice in result.notices:
         if notice.severity == "serious":
@@ -80,7 +79,7 @@ def _run_session(layout: LiveLayout, session: LiveSession, analysis: Analysis) -
         for name, one in layout.traffic.items()
     }
     outcomes, series = run_stages(analyser, combinations, layout.environment, set_load, traffic)
-    notices = input_notices(session.warnings())
+    notices = [as_notice(text) for text in session.warnings()]
     result = with_traffic(assemble(layout.solver, analyser, outcomes, _plan(layout), notices), series)
     name, last = list(outcomes.items())[-1]
     if result.failures or isinstance(last, Failure):
@@ -105,7 +104,7 @@ def _left_with_secant(name: str, outcome: Outcome, system: LiveSystem, stiffness
         f"{moment_gap:.0%} of the largest, and its deflections by {deflection_gap:.0%}; read them from "
         "the result"
     )
-    return input_notices([Caution(text, "left-with-secant", "info")], name)
+    return in_combination([notice_of("left-with-secant", text)], name)
 
 
 def _unloaded(result: Result) -> list[Notice]:
@@ -116,7 +115,7 @@ def _unloaded(result: Result) -> list[Notice]:
         stations = arrays(state).stations
         loaded = any(np.any(values) for values in (stations.moment, stations.torque, stations.axial))
         if not loaded and name not in permanent:
-            notices += input_notices([Caution(text, "no-load", "serious")], name)
+            notices += in_combination([notice_of("no-load", text)], name)
     return notices
 
 

@@ -9,14 +9,13 @@ from frames.model.members import Member
 from frames.model.model import Model
 from frames.results.envelope import Envelope
 from frames.results.errors import AnalysisError
-from frames.results.notice import Notice, worst_first
 from frames.results.peaks import PEAKS, largest
 from frames.results.ranges import Ranges, Variant
-from frames.results.result import Result
+from frames.results.result import Result, with_notices
 from frames.results.state import State
 from frames.solvers.contract import Solver
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, at_place, notice_of
 from stiffness.providers.bending import BendingProvider
 from stiffness.providers.registry import Choice
 from stiffness.providers.torsion import TorsionProvider
@@ -65,9 +64,8 @@ def redistribute_range(
                     raise
                 found = error.result
         variants.append(_variant(fct, GJ, found, result))
-    notices = worst_first([*result.notices, *(one for variant in variants for one in _notices(variant))])
-    warnings = tuple(notice.text for notice in notices)
-    return replace(result, ranges=Ranges(tuple(variants)), notices=notices, warnings=warnings)
+    notices = [*result.notices, *(notice for variant in variants for notice in _notices(variant))]
+    return with_notices(replace(result, ranges=Ranges(tuple(variants))), notices)
 
 
 def _at_fractile(model: Model, fractile: str) -> Model:
@@ -118,9 +116,6 @@ def _variant(fct: str, GJ: str, found: Result, first: Result) -> Variant:
 
 
 def _notices(variant: Variant) -> list[Notice]:
-    cautions = [
-        Caution(f"{name}: {why}", "range-incomplete", "serious") for name, why in variant.failures.items()
-    ]
-    cautions += [Caution(text, "range-warning", "warning") for text in variant.warnings]
-    lines = [caution.at(f"range, {variant.label}") for caution in cautions]
-    return [Notice(line.code, line.severity, str(line)) for line in lines]
+    notices = [notice_of("range-incomplete", f"{name}: {why}") for name, why in variant.failures.items()]
+    notices += [notice_of("range-warning", text) for text in variant.warnings]
+    return [at_place(notice, f"range, {variant.label}") for notice in notices]

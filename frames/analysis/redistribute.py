@@ -14,7 +14,6 @@ from frames.analysis.station_results.prestress import face_stresses
 from frames.analysis.traffic.run import announce_solves, run_traffic
 from frames.checks.checker import Checker
 from frames.checks.decompression import FaceStresses
-from frames.checks.member_notices import input_notices
 from frames.checks.spans.deferred import DeferredSpans
 from frames.checks.spans.framing import model_framing
 from frames.model.checks import Check
@@ -31,6 +30,7 @@ from frames.systems.grillage.system import GridSystem
 from frames.traffic.route import plan_routes
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.message_units import worded_in
+from stiffness.inputs.notices import as_notice
 from stiffness.inputs.units import Units
 from stiffness.providers.bending import BendingProvider
 from stiffness.providers.registry import Choice
@@ -94,7 +94,7 @@ def _complete(result: Result) -> Result:
 
 
 def _run_model(model: Model) -> Result:
-    warnings = [*model.warnings, *check_model(model)]
+    model_notices = [*map(as_notice, model.warnings), *check_model(model)]
     if not model.members:
         raise InputError("the model has no members, so there is nothing to run", "members")
     check_stable(model)
@@ -117,7 +117,7 @@ def _run_model(model: Model) -> Result:
         )
     members = {name: _plan_member(m) for name, m in model.members.items()}
     plan = Plan({name: (float(x), float(y)) for name, (x, y) in model.nodes.items()}, members)
-    notices = input_notices([*fallbacks, *warnings])
+    notices = [*fallbacks, *model_notices]
     result = assemble(solver.name, analyser, outcomes, plan, notices)
     result = with_traffic(replace(result, units=model.units, title=model.title), series)
     if checker is None:

@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from frames.analysis.analyser import Analyser, Outcome
 from frames.analysis.traffic.run import TrafficOutcome
-from frames.checks.member_notices import Note, member_notices
+from frames.checks.member_notices import in_combination, member_notices, uplift_notices
 from frames.results.combination import Failure
-from frames.results.notice import Notice, worst_first
-from frames.results.result import Plan, Result
-from stiffness.inputs.notices import Caution
+from frames.results.result import Plan, Result, with_notices
+from stiffness.inputs.notices import Notice, notice_of
 from stiffness.providers.registry import described
 
 
@@ -17,8 +16,9 @@ def assemble(
 ) -> Result:
     solved = {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Outcome)}
     for name, outcome in solved.items():
-        notices = notices + member_notices(outcome.notes, tuple(plan.members), name)
-        notices = notices + member_notices(_mixed_codes(analyser, outcome), (), name)
+        notices = notices + member_notices(outcome.notices, tuple(plan.members), name)
+        notices += uplift_notices(outcome.pulls, name)
+        notices += in_combination(_mixed_codes(analyser, outcome), name)
     result = Result(
         solver=solver,
         bending=described(analyser.bending),
@@ -31,7 +31,7 @@ def assemble(
     return with_notices(result, notices)
 
 
-def _mixed_codes(analyser: Analyser, outcome: Outcome) -> list[Note]:
+def _mixed_codes(analyser: Analyser, outcome: Outcome) -> list[Notice]:
     """ACI 318's multiplier is meant for its own stiffness, which falls from two thirds of Mcr on."""
     choice = analyser.bending.multiplier_choice()
     if not outcome.result.multiplier or choice is None:
@@ -40,12 +40,7 @@ def _mixed_codes(analyser: Analyser, outcome: Outcome) -> list[Note]:
         "ACI 318's `multiplier` acts on EN 1992's short-term stiffness, which near cracking can give a third "
         f"of ACI's deflection; use bending = {choice}, or give an `age` in its place"
     )
-    return [Note(Caution(text, "mixed-codes", "serious"))]
-
-
-def with_notices(result: Result, notices: list[Notice]) -> Result:
-    ranked = worst_first(notices)
-    return replace(result, notices=ranked, warnings=tuple(notice.text for notice in ranked))
+    return [notice_of("mixed-codes", text)]
 
 
 def with_traffic(result: Result, series: dict[str, TrafficOutcome | Failure]) -> Result:

@@ -8,20 +8,19 @@ from typing import get_args
 import numpy as np
 
 from frames.checks.decompression import FaceStresses
-from frames.checks.member_notices import listed
+from frames.checks.member_notices import in_members, listed
 from frames.checks.spans.datum import SpanStations
 from frames.checks.spans.find import find_spans
 from frames.checks.spans.framing import Framing
 from frames.model.checks import Check
 from frames.results.checks import CheckResult, Measured
 from frames.results.envelope import envelope_arrays
-from frames.results.notice import Notice, worst_first
-from frames.results.result import Result
+from frames.results.result import Result, with_notices
 from frames.results.span import Span, SpanKind
 from frames.results.state import State, arrays
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError, key_path, unknown
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, at_place, notice_of
 from stiffness.sections.reinforcement import FACES
 from stiffness.sections.section import Section
 
@@ -55,8 +54,7 @@ class Checker:
             verdicts[name] = _verdict(check, measures[check.kind], result, self._framing)
             if not verdicts[name].reason:
                 notices += _left_out(name, check, verdicts[name], result, self._framing)
-        ranked = worst_first(notices)
-        return replace(result, checks=verdicts, notices=ranked, warnings=tuple(one.text for one in ranked))
+        return with_notices(replace(result, checks=verdicts), notices)
 
 
 def _require_spans(checks: Mapping[str, Check], spans: Mapping[str, Span]) -> None:
@@ -208,10 +206,8 @@ def _left_out(
 ) -> Iterator[Notice]:
     """Columns and their heads are supports, and are not counted."""
 
-    def notice(caution: Caution, members: Sequence[str] = ()) -> Notice:
-        place = key_path("checks", name)
-        line = caution.at(f"{place}: {listed(members)}" if members else place)
-        return Notice(line.code, line.severity, str(line), tuple(members), combination=check.combination)
+    def of_check(notice: Notice) -> Notice:
+        return replace(at_place(notice, key_path("checks", name)), combination=check.combination)
 
     chosen = {member for span in _chosen(check, result) for member in span.members}
     asked = [
@@ -234,9 +230,9 @@ def _left_out(
         if check.combination not in result.combinations:
             cause = "not checked, since traffic is checked only in spans on bearings; choose those with `on`"
     if members:
-        yield notice(Caution(cause, "unchecked-members", "warning"), members)
+        yield of_check(in_members(notice_of("unchecked-members", cause), members))
     surface = framing.surface
     has_strips = any(link.slab for link in framing.links.values())
     if check.on is None and not check.decompression and surface and surface.slab_weight and not has_strips:
         cause = "the slab has no strips, so only the beams are checked; give `mesh`, or choose them with `on`"
-        yield notice(Caution(cause, "unchecked-slab", "warning"))
+        yield of_check(notice_of("unchecked-slab", cause))

@@ -1,38 +1,44 @@
 """Warnings about webs that work with a slab, which is not mapped and so neither cracks nor creeps."""
 
-from collections.abc import Iterable, Iterator
-
 import numpy as np
 
-from frames.checks.member_notices import Note, member_note
 from frames.elements.axial_laws import AxialLaws
 from frames.elements.elements import AXIAL, MOMENT, TORQUE
 from stiffness.inputs.arrays import Array, Indices, Mask
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notice_log import NoticeLog
+from stiffness.inputs.notices import notice_of
 
 _SLAB_CRACKS = 0.5
 """A web's compression, divided by fct times its area, from which a slab of twice that area may crack."""
 _TWISTED = 0.02
 """A torque under this share of the cracking moment makes an element's GJ of no account."""
-_WEB_THROUGH = Caution(
+_WEB_THROUGH = notice_of(
+    "cracked-through",
     "tension cracks the whole depth of this web or tie, and it carries torque; GJ is that of the deepest "
     "crack that the law knows, and may be too high. One tee for web and slab avoids this",
-    "cracked-through",
-    "serious",
 )
 
 
-def composite_notes(axial: AxialLaws, hung: Mask, forces: Array, notes: Iterable[Note]) -> Iterator[Note]:
-    """The `notes` on the converged `forces` at the stations, as they hold with cracked EA, and its own."""
-    for note in notes:
-        if note.text.code != "cracked-through":
-            yield note
-        elif len(members := np.setdiff1d(note.members, _covered(axial, forces))):
-            is_web = np.isin(members, axial.laws.elements.member[axial.share == 1])
-            for text, named in ((_WEB_THROUGH, members[is_web]), (note.text, members[~is_web])):
-                if len(named):
-                    yield member_note(text, named)
-    yield from _slab_notes(axial, hung, forces)
+def composite_notices(axial: AxialLaws, hung: Mask, forces: Array, found: NoticeLog) -> NoticeLog:
+    """The notices `found` so far, as they hold where EA cracks too, and those about webs under a slab.
+
+    Args:
+        axial: The axial laws of the elements.
+        hung: Whether each element is a web that is tied to a slab.
+        forces: The converged forces at the stations.
+        found: The notices of the state, whose places are members.
+    """
+    log = NoticeLog()
+    for notice, members, ratios in found.entries():
+        if notice.code != "cracked-through":
+            log.add(notice, members, ratios)
+            continue
+        members = np.setdiff1d(members, _covered(axial, forces))
+        is_web = np.isin(members, axial.laws.elements.member[axial.share == 1])
+        log.add(_WEB_THROUGH, members[is_web])
+        log.add(notice, members[~is_web])
+    _check_unmapped_slab(log, axial, hung, forces)
+    return log
 
 
 def _covered(axial: AxialLaws, forces: Array) -> Indices:
@@ -44,7 +50,7 @@ def _covered(axial: AxialLaws, forces: Array) -> Indices:
     return np.setdiff1d(elements.member[axial.share == 1], elements.station_member[twisted])
 
 
-def _slab_notes(axial: AxialLaws, hung: Mask, forces: Array) -> Iterator[Note]:
+def _check_unmapped_slab(log: NoticeLog, axial: AxialLaws, hung: Mask, forces: Array) -> None:
     elements = axial.laws.elements
     webs = np.flatnonzero(axial.share == 1)
     pushed = np.zeros(len(elements.stations))
@@ -61,10 +67,10 @@ def _slab_notes(axial: AxialLaws, hung: Mask, forces: Array) -> Iterator[Note]:
             "unmapped elements do not crack; soften the slab there, or map one tee for web and slab. If the "
             "web sags here, check the sign of its offset"
         )
-        yield member_note(Caution(text, "slab-in-tension", "serious"), elements.station_member[over])
+        log.add(notice_of("slab-in-tension", text), elements.station_member[over])
     if len(webs) and any(group.laws.long_term for group in axial.laws.groups):
         text = (
             "the load is carried as tension here and as compression elsewhere, but elements that are not "
             "mapped neither creep nor shrink; for a slab over a web, map one tee for both"
         )
-        yield member_note(Caution(text, "slab-without-creep", "serious"), elements.member[webs])
+        log.add(notice_of("slab-without-creep", text), elements.member[webs])

@@ -1,36 +1,37 @@
 """Warnings about a converged state."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from frames.checks.member_notices import Note, member_note
-from frames.checks.slab_warnings import slab_notes
+from frames.checks.slab_warnings import slab_notices
 from frames.elements.elements import MOMENT, SHEAR
 from frames.elements.laws import ElementLaws
 from frames.elements.state import StationState
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.notices import Caution
-from stiffness.response.limit_checks import findings
+from stiffness.inputs.notice_log import NoticeLog
+from stiffness.inputs.notices import notice_of
+from stiffness.response.limit_checks import passed_limits
 
 _LARGE_ROTATION = 0.1
 _COARSE = 0.01
 """On random grillages, the largest force is typically out by about half of this estimate."""
 
 
-def review(laws: ElementLaws, state: StationState, displacements: Array) -> Iterator[Note]:
+def state_notices(laws: ElementLaws, state: StationState, displacements: Array) -> NoticeLog:
+    """The notices of a converged state, whose places are members."""
+    log = NoticeLog()
     elements = laws.elements
     for group in laws.groups:
         shear = group.own(state.forces)[SHEAR]
-        for found in findings(group.laws, *group.take(state.forces), group.history, shear=shear):
-            yield member_note(found.text, elements.station_member[group.index[found.stations]], found.ratios)
-    yield from slab_notes(laws, state.forces)
-    yield from _large_rotations(laws, state, displacements)
+        at_stations = passed_limits(group.laws, *group.take(state.forces), group.history, shear=shear)
+        log.extend(at_stations, elements.station_member[group.index])
+    log.extend(slab_notices(laws, state.forces))
+    _check_rotations(log, laws, state, displacements)
     if elements.uniform is not None:
-        yield from _long_elements(laws, state)
+        _check_division(log, laws, state)
+    return log
 
 
-def _large_rotations(laws: ElementLaws, state: StationState, displacements: Array) -> Iterator[Note]:
+def _check_rotations(log: NoticeLog, laws: ElementLaws, state: StationState, displacements: Array) -> None:
     elements, stations = laws.elements, laws.elements.stations
     inner = np.flatnonzero(~stations.opens_piece)
     run = elements.station_x[inner] - elements.station_x[inner - 1]
@@ -43,11 +44,10 @@ def _large_rotations(laws: ElementLaws, state: StationState, displacements: Arra
             f"rotations pass {_LARGE_ROTATION} rad, where small-deflection theory no longer holds; "
             "check the supports, and the loads' units"
         )
-        caution = Caution(text, "large-rotation", "serious")
-        yield member_note(caution, elements.station_member[ratio > 1], ratio[ratio > 1])
+        log.add_exceeded(notice_of("large-rotation", text), elements.station_member, ratio)
 
 
-def _long_elements(laws: ElementLaws, state: StationState) -> Iterator[Note]:
+def _check_division(log: NoticeLog, laws: ElementLaws, state: StationState) -> None:
     """The error of one EI is the work of the end rotations that it gets wrong, over all the strain energy."""
     elements, stations = laws.elements, laws.elements.stations
     moment, curvature = state.forces[MOMENT], state.strains[MOMENT]
@@ -63,4 +63,4 @@ def _long_elements(laws: ElementLaws, state: StationState) -> Iterator[Note]:
             "EI changes much within single elements, and this live model gives each only one, which may cost "
             f"about {error.sum():.0%} of the forces and deflections: use shorter elements"
         )
-        yield member_note(Caution(text, "coarse-division"), elements.member[error > 0.1 * error.max()])
+        log.add(notice_of("coarse-division", text), elements.member[error > 0.1 * error.max()])

@@ -1,17 +1,15 @@
 """The limits of a slab: those of its bars, and cracks that strips on their own cannot see."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from frames.checks.member_notices import Note, member_note
 from frames.elements.elements import AXIAL, MOMENT
 from frames.elements.laws import ElementLaws
 from frames.elements.slab.plate import Plate
 from stiffness.inputs.arrays import Array, Indices
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notice_log import NoticeLog
+from stiffness.inputs.notices import notice_of
 from stiffness.response import tensors
-from stiffness.response.limit_checks import bending_findings
+from stiffness.response.limit_checks import passed_bending_limits
 from stiffness.response.plate_law import yield_shares
 from stiffness.sections.reinforcement import FACES, SIGNS
 
@@ -19,20 +17,21 @@ _MISSED = 1.05
 """A principal moment counts as missed if it is this many times what the strips test."""
 _OWN_SHARE = 0.25
 """A strip has a hinge if at least this share of the yielding is in its own bars."""
-_MISSED_CRACKS = Caution(
+_MISSED_CRACKS = notice_of(
+    "missed-slab-cracks",
     "the slab's principal moment cracks it further than these strips, which crack alone, can see, so "
     'deflections are too low; use slab = "plate", which takes crossing strips with no axial force, tendon or '
     "surveyed crack",
-    "missed-slab-cracks",
-    "serious",
 )
 
 
-def slab_notes(laws: ElementLaws, forces: Array) -> Iterator[Note]:
-    """For the `forces` at all stations."""
+def slab_notices(laws: ElementLaws, forces: Array) -> NoticeLog:
+    """The notices of the slab strips under the `forces` at all stations. Their places are members."""
+    log = NoticeLog()
     if laws.plate is not None:
-        yield from _bars(laws.plate, forces)
-    yield from _missed_cracks(laws, forces)
+        _check_bars(log, laws.plate, forces)
+    _check_missed_cracks(log, laws, forces)
+    return log
 
 
 def plate_hinges(plate: Plate, forces: Array, side: int) -> tuple[Indices, Array]:
@@ -57,7 +56,7 @@ def plate_hinges(plate: Plate, forces: Array, side: int) -> tuple[Indices, Array
     return plate.index[hinged], np.array([utilisation, plastic, capacity[own]])[:, hinged]
 
 
-def _bars(plate: Plate, forces: Array) -> Iterator[Note]:
+def _check_bars(log: NoticeLog, plate: Plate, forces: Array) -> None:
     """Each strip's bars are judged as a beam's, under the bending that would stress them as much."""
     station_member = plate.crossings.elements.station_member
     for name, face, level in zip(FACES, plate.faces, plate.levels(*plate.take(forces)), strict=True):
@@ -66,11 +65,11 @@ def _bars(plate: Plate, forces: Array) -> Iterator[Note]:
         bar_level = np.where(principal > 1, bar_level, np.minimum(bar_level, principal))
         for number, (group, own) in enumerate(plate.parts()):
             opening = bar_level[own] * face.curves.cracking_moment[number]
-            for found in bending_findings(group.laws, name, opening, 0 * opening, bar_level[own] > 1):
-                yield member_note(found.text, station_member[group.index[found.stations]], found.ratios)
+            at_stations = passed_bending_limits(group.laws, name, opening, 0 * opening, bar_level[own] > 1)
+            log.extend(at_stations, station_member[group.index])
 
 
-def _missed_cracks(laws: ElementLaws, forces: Array) -> Iterator[Note]:
+def _check_missed_cracks(log: NoticeLog, laws: ElementLaws, forces: Array) -> None:
     crossings = laws.crossings
     if crossings is None:
         return
@@ -94,4 +93,4 @@ def _missed_cracks(laws: ElementLaws, forces: Array) -> Iterator[Note]:
             ratio = tensors.largest(level) / np.maximum(tested, 1)
             if (missed := ratio > _MISSED).any():
                 members = laws.elements.station_member[group.index[missed]]
-                yield member_note(_MISSED_CRACKS, members, ratio[missed])
+                log.add(_MISSED_CRACKS, members, ratio[missed])

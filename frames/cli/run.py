@@ -16,7 +16,6 @@ from frames.report.tables.traffic_summary import traffic_summary, traffic_tables
 from frames.results.errors import AnalysisError
 from frames.results.json.result import result_document
 from frames.results.result import Result
-from stiffness.inputs.notices import Caution
 from stiffness.inputs.progress import working_on
 
 
@@ -59,7 +58,7 @@ def run_model(
         print_verdicts(result)
         _print_tables(result)
         _print_traffic(result)
-    warn(Caution(notice.text, notice.code, notice.severity) for notice in result.notices)
+    warn(result.notices)
     if unwritten:
         if failed:
             say(f"{path}: {failed}")

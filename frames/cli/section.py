@@ -13,10 +13,9 @@ from frames.cli.terminal import print_json, warn
 from frames.model.model import Model
 from frames.modelfile import read_model
 from frames.results.display_units import display_unit
-from frames.results.notice import Notice
 from stiffness.inputs.errors import InputError, unknown, within
 from stiffness.inputs.message_units import worded_in
-from stiffness.inputs.notices import as_caution
+from stiffness.inputs.notices import as_notice
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import require_finite
 from stiffness.providers import hooks
@@ -95,7 +94,7 @@ def _print(report: Report, units: Units, as_json: bool) -> None:
         print_json(report)
     else:
         print_section(report, units)
-    warn(report["warnings"])
+    warn(map(as_notice, report["warnings"]))
 
 
 def _forces(request: SectionRequest, units: Units) -> tuple[float, float, float]:
@@ -165,14 +164,9 @@ def _report(model: Model, section: Section, request: SectionRequest) -> tuple[Re
         "cracking_torque": _finite(law.cracking_torque),
         "at_crack": _at_crack(law, crack, torque) if crack else None,
         "warnings": list(response.warnings),
-        "notices": [_notice(warning) for warning in response.warnings],
+        "notices": [asdict(as_notice(warning)) for warning in response.warnings],
     }
     return report, draw
-
-
-def _notice(warning: str) -> Report:
-    caution = as_caution(warning, "model")
-    return asdict(Notice(caution.code, caution.severity, str(caution), ratio=caution.ratio))
 
 
 def _at_crack(law: TorsionLaw, crack: Crack, torque: float) -> Report | None:

@@ -7,6 +7,7 @@ import traceback
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import typer
 from rich import box
@@ -14,6 +15,9 @@ from rich.console import Console
 from rich.table import Table
 
 from frames.report.tables.rounding import number
+
+if TYPE_CHECKING:
+    from stiffness.inputs.notices import Notice
 
 BAD_INPUT = 2
 NO_RESULT = 3
@@ -36,10 +40,11 @@ def say(text: str) -> None:
     console(stderr=True).print(text, soft_wrap=True)
 
 
-def warn(lines: Iterable[str]) -> None:
-    """A line each, which begins with its severity if it is a `Caution`."""
-    for line in lines:
-        say(f"{_PREFIXES[getattr(line, 'severity', 'warning')]}: {line}")
+def warn(notices: Iterable["Notice | str"]) -> None:
+    """Print each notice on a line that begins with its severity. A plain string is a warning."""
+    for notice in notices:
+        severity, text = ("warning", notice) if isinstance(notice, str) else (notice.severity, notice.text)
+        say(f"{_PREFIXES[severity]}: {text}")
 
 
 def print_json(document: object) -> None:

@@ -23,7 +23,7 @@ from frames.surface.sampling import Sampler
 from frames.surface.tributary import TributaryDistribution
 from stiffness.inputs.errors import InputError, shown, within
 from stiffness.inputs.message_units import message_units, quoted
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, as_texts, at_place, notice_of
 from stiffness.inputs.validation import listed
 from stiffness.sections.section import AnySection, ElasticSection
 
@@ -38,7 +38,7 @@ class Layout:
         """In deck coordinates."""
         self.members: dict[str, Member] = {}
         self.supports: dict[str, Support] = {}
-        self.warnings: list[str] = []
+        self.warnings: list[Notice] = []
         self.thickness = slab.thickness if slab else 0.0
         self._key = key
         self._slab = slab
@@ -75,11 +75,13 @@ class Layout:
             "does not exist; make it narrower"
         )
         self._too_wide.add(group)
-        self.warnings.append(Caution(cause, "flange-too-wide", "serious").at(group))
+        self.warnings.append(notice_of("flange-too-wide", cause, place=group))
 
     def unused(self, key: str, why: str) -> None:
         """Warn that the description's `key` has no effect, `why` being the cause and the cure."""
-        self.warnings.append(Caution(f"it has no effect, since {why}", "unused-key").at(f"{self._key}.{key}"))
+        self.warnings.append(
+            notice_of("unused-key", f"it has no effect, since {why}", place=f"{self._key}.{key}")
+        )
 
     def check_flange(self, group: str, section: AnySection, outstands: Sequence[float], l0: float) -> None:
         """Warn, once for a group, of a flange past its `effective_width`."""
@@ -93,7 +95,7 @@ class Layout:
                 "so the beam is too stiff; make it narrower"
             )
             self._too_wide.add(group)
-            self.warnings.append(Caution(cause, "flange-past-effective-width", "serious").at(group))
+            self.warnings.append(notice_of("flange-past-effective-width", cause, place=group))
 
     def _rise(self, section: AnySection) -> float:
         """As stated; or else the slab lies in a lone bottom flange that is just as thick."""
@@ -110,7 +112,7 @@ class Layout:
                 f"section {section.name or section.shape.kind} has a flange only at its soffit, but the slab "
                 "is taken at its top, so that flange adds weight and stiffness; give its `rise`, even if 0"
             )
-            self.warnings.append(Caution(cause, "upstand-not-stated").at(f"{self._key}.upstands"))
+            self.warnings.append(notice_of("upstand-not-stated", cause, place=f"{self._key}.upstands"))
         return 0.0
 
     def _warn_of_lost_bars(self, sampler: Sampler) -> None:
@@ -122,8 +124,8 @@ class Layout:
             along = "x" if start[1] == end[1] else "y"
             line = shapely.LineString([start, end])
             beams.append(PlacedBeam(member.group, along, line, self.profile(member.section)))
-        for caution in lost_bars(self._slab, self._strips.held, sampler, beams):
-            self.warnings.append(Caution(f"{self._key}.slab.{caution}", caution.code, caution.severity))
+        for notice in lost_bars(self._slab, self._strips.held, sampler, beams):
+            self.warnings.append(replace(notice, text=f"{self._key}.slab.{notice.text}"))
 
     def model(self, surface: Surface, loads: Iterable[Load | SurfaceLoad], *, plate: bool) -> Model:
         """`surface` is completed here. In a `plate`, strips or flanges stand for the slab both ways."""
@@ -163,12 +165,12 @@ class Layout:
             supports=self.supports,
             sections={section.name: section for section in sections if section.name},
             surface=surface,
-            warnings=tuple(dict.fromkeys(self.warnings)),
+            warnings=as_texts(dict.fromkeys(self.warnings)),
         )
         return _loaded(model, listed(loads, "loads"), distribution)
 
 
-def missing_self_weight(model: Model, loads: Iterable[object]) -> list[Caution]:
+def missing_self_weight(model: Model, loads: Iterable[object]) -> list[Notice]:
     """A warning, if the generated `model` has a weight and `loads` leave it out."""
     members, nodes = model.members.values(), model.nodes
     weight = sum((one.weight or 0) * one.arc(nodes).length for one in members)
@@ -179,7 +181,7 @@ def missing_self_weight(model: Model, loads: Iterable[object]) -> list[Caution]:
         f"none is the self-weight, so {quoted(weight, form, force=1)} of structure is left out; add "
         "{ self_weight = true }, or SelfWeight() in Python"
     )
-    return [Caution(cause, "no-self-weight", "serious").at("loads")]
+    return [notice_of("no-self-weight", cause, place="loads")]
 
 
 def _sections(member: Member) -> tuple[AnySection, ...]:
@@ -187,20 +189,21 @@ def _sections(member: Member) -> tuple[AnySection, ...]:
 
 
 def _loaded(model: Model, loads: Sequence[Load | SurfaceLoad], distribution: TributaryDistribution) -> Model:
-    found, warnings = [], list(model.warnings)
+    found = []
+    warnings: list[Notice] = []
     for i, load in enumerate(loads):
         with within(f"loads[{i}]"):
             if isinstance(load, SurfaceLoad | SelfWeight):
                 on_members, warning = distribution.member_loads(load)
                 found += on_members
-                warnings += [warning.at(f"loads[{i}]")] if warning else []
+                warnings += [at_place(warning, f"loads[{i}]")] if warning else []
             elif isinstance(load, Load):
                 found.append(load)
             else:
                 raise InputError(f"expected a load, not {shown(load)}")
             require_at_most(len(found), MAX_LOADS, "loads on members")
     warnings += missing_self_weight(model, loads) if loads else []
-    return replace(model, loads=tuple(found), warnings=tuple(warnings))
+    return replace(model, loads=tuple(found), warnings=(*model.warnings, *as_texts(warnings)))
 
 
 def letters(number: int) -> str:

@@ -20,6 +20,7 @@ from frames.modelfile.unread import UNREAD
 from frames.surface.tributary import TributaryDistribution
 from frames.traffic.route import plan_routes
 from stiffness.inputs.errors import InputError, key_path
+from stiffness.inputs.notices import Notice, as_texts, at_place
 from stiffness.sections.materials import Concrete
 from stiffness.sections.section import AnySection
 
@@ -77,7 +78,7 @@ class Generated:
             sections=self._merged("sections", model.sections),
             surface=made.surface,
             traffic={name: one for name, one in traffic.items() if one is not UNREAD},
-            warnings=(*made.warnings, *warnings, *missing_self_weight(made, model.loads)),
+            warnings=(*made.warnings, *as_texts([*warnings, *missing_self_weight(made, model.loads)])),
         )
         for name, one in model.traffic.items() if _sound(model.combinations) else ():
             with self._reader.at(""):
@@ -102,10 +103,10 @@ class Generated:
         weight = made.weight if member.weight is None else member.weight
         return replace(member, weight=weight, group=member.group or made.group, through=made.through)
 
-    def _loads(self, loads: tuple[Load | SurfaceLoad, ...]) -> tuple[tuple[Load, ...], list[str]]:
+    def _loads(self, loads: tuple[Load | SurfaceLoad, ...]) -> tuple[tuple[Load, ...], list[Notice]]:
         """Each entry keeps its index, for messages; what more it becomes goes at the end."""
         made, own = self._model, []
-        warnings: list[str] = []
+        warnings: list[Notice] = []
         more: list[Load] = []
         distribution = (
             TributaryDistribution(made.surface, made.nodes, made.members) if made.surface and loads else None
@@ -116,7 +117,7 @@ class Generated:
                 with self._reader.at(f"loads[{i}]"):
                     if distribution:
                         found, warning = distribution.member_loads(load)
-                        warnings += [warning.at(f"loads[{i}]")] if warning else []
+                        warnings += [at_place(warning, f"loads[{i}]")] if warning else []
                     elif isinstance(load, SurfaceLoad):
                         raise InputError("this load stands on a surface, so it needs a [floor] or a [deck]")
             own.append(found[0])

@@ -1,14 +1,14 @@
 """The result of a whole run."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 from frames.results.checks import CheckResult
 from frames.results.combination import CombinationResult, Failure
-from frames.results.notice import Notice
 from frames.results.ranges import Ranges
 from frames.results.span import Span
 from frames.results.traffic import TrafficResult
+from stiffness.inputs.notices import Notice, worst_first
 from stiffness.inputs.units import Units
 
 
@@ -72,3 +72,9 @@ class Result:
     """The verdict of each check, by name."""
     ranges: Ranges | None = None
     """Only from `redistribute_range`."""
+
+
+def with_notices(result: Result, notices: Iterable[Notice]) -> Result:
+    """A copy of the result with these notices in place of its own, worst first, and their texts."""
+    ranked = worst_first(notices)
+    return replace(result, notices=ranked, warnings=tuple(notice.text for notice in ranked))

@@ -6,7 +6,7 @@ from frames.solvers import hooks
 from frames.solvers.contract import Solver
 from frames.solvers.errors import SolverError
 from stiffness.inputs.errors import within
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 from stiffness.providers.registry import build, offered
 
 
@@ -15,7 +15,7 @@ def installed_solvers() -> Mapping[str, Callable[..., Solver]]:
     return offered(hooks, "crackgrid_solvers")
 
 
-def choose_solver(choice: str | Solver | None) -> tuple[Solver, list[Caution]]:
+def choose_solver(choice: str | Solver | None) -> tuple[Solver, list[Notice]]:
     """The named solver, or else the best that can run here, with a warning of any that it stands in for."""
     if choice is not None:
         with within("solver"):
@@ -28,7 +28,7 @@ def choose_solver(choice: str | Solver | None) -> tuple[Solver, list[Caution]]:
     for solver in sorted(solvers, key=lambda solver: -solver.priority):
         if not (reason := solver.unavailable()):
             texts = [f"{line}; {solver.name} is used instead" for line in passed_over]
-            return solver, [Caution(text, "solver-fallback", "info") for text in texts]
+            return solver, [notice_of("solver-fallback", text) for text in texts]
         passed_over.append(f"the solver {solver.name} cannot run: {reason}")
     raise SolverError(
         "; ".join(passed_over) or "no solver is installed: install crackgrid with pip, for its plugins"

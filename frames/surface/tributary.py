@@ -21,7 +21,7 @@ from frames.surface.sampling import Sampler, percentage, stretches
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.message_units import quoted
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 
 _SHARPNESS = 8
 """The power of the distances that weighs the two pairs. The blend spares a rolling wheel any jump."""
@@ -57,7 +57,7 @@ class TributaryDistribution:
             if (sweep or member.through is not None) and abs(member.arc(nodes).sweep - sweep) > 1e-6:
                 raise InputError(f"it rests on member {name}, which no longer follows its line", "surface")
 
-    def member_loads(self, load: SurfaceLoad | SelfWeight) -> tuple[list[Load], Caution | None]:
+    def member_loads(self, load: SurfaceLoad | SelfWeight) -> tuple[list[Load], Notice | None]:
         """At least one load on the grillage, and a warning if part of it falls where there is no surface."""
         if isinstance(load, SelfWeight):
             return [load, *self._weight_correction(load.case)], None
@@ -69,7 +69,7 @@ class TributaryDistribution:
         member, share, area = self._lever_rule(*self.sampler.area(patch))
         return self._equivalent_loads((member, share, pressure * area), DEFAULT_CASE)
 
-    def _surface_loads(self, load: SurfaceLoad) -> tuple[list[Load], Caution | None]:
+    def _surface_loads(self, load: SurfaceLoad) -> tuple[list[Load], Notice | None]:
         if isinstance(load, SpotLoad):
             if not self.sampler.holds(np.array([load.at]))[0]:
                 raise InputError("the point lies outside the surface, or over an opening", "at")
@@ -100,7 +100,7 @@ class TributaryDistribution:
                 f"{lost} of the load lies outside the surface or over openings, and is left out; "
                 "check its position"
             )
-            warning = Caution(cause, "load-off-surface", "serious")
+            warning = notice_of("load-off-surface", cause)
         return list(self._equivalent_loads((member, share, intensity * size), load.case)), warning
 
     def point_loads(self, points: Array, forces: Array, case: str) -> list[Load]:

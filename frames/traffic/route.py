@@ -17,7 +17,7 @@ from frames.surface.tributary import TributaryDistribution
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError, key_path, unknown, within
 from stiffness.inputs.message_units import quoted_range
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 from stiffness.inputs.validation import require_kind
 
 _BESIDE = 1e-3
@@ -46,7 +46,7 @@ class Route:
 
     def __init__(self, traffic: Traffic, surface: Surface, distribution: TributaryDistribution) -> None:
         self.traffic = traffic
-        self.warnings: list[str] = list(_warnings(traffic, surface))
+        self.warnings: list[Notice] = list(_warnings(traffic, surface))
         self.surface, self.distribution = surface, distribution
         codes = traffic.codes
         self.groups: tuple[LoadGroup, ...] = tuple(group for code in codes for group in code.groups)
@@ -208,7 +208,7 @@ def _numbered(spans: tuple[int, ...]) -> str:
     return "+".join(str(span + 1) for span in spans)
 
 
-def _warnings(traffic: Traffic, surface: Surface) -> Iterator[Caution]:
+def _warnings(traffic: Traffic, surface: Surface) -> Iterator[Notice]:
     shortest = min(np.diff(surface.stations), default=math.inf)
     codes = traffic.codes
     own = [one for one in traffic.arrangements if one.code not in codes]
@@ -217,36 +217,35 @@ def _warnings(traffic: Traffic, surface: Surface) -> Iterator[Caution]:
             f"only some arrangements of {name} are given, so they are stepped, and the envelope "
             "may be below the code's; give them all"
         )
-        yield Caution(cause, "part-of-load-model", "serious")
+        yield notice_of("part-of-load-model", cause)
     travel = traffic.between[1] - traffic.between[0] if traffic.between else math.inf
     if own and traffic.step and min(traffic.step, travel) > shortest / 5:
         cause = (
             "the step is over a fifth of a span, so the envelope may miss the worst position by much; "
             "shorten it"
         )
-        yield Caution(cause, "coarse-traffic-step", "serious")
+        yield notice_of("coarse-traffic-step", cause)
     has_lane_load = any(lane.pressure for arrangement in own for lane in arrangement.lanes)
     if has_lane_load and traffic.pattern and not surface.stations:
         cause = (
             "lane pressures are patterned only on a deck: here they lie along the whole floor; "
             "pattern them with load cases"
         )
-        yield Caution(cause, "lanes-not-patterned", "serious")
+        yield notice_of("lanes-not-patterned", cause)
     if surface.skew and any(not group.whole_vehicles for code in codes for group in code.groups):
         cause = (
             "on a skew deck the search can miss the worst truck by 3% for the torque of diaphragms; "
             "allow for that, or step a vehicle of your own"
         )
-        yield Caution(cause, "skew-truck-search", "info")
+        yield notice_of("skew-truck-search", cause)
     if surface.alignment.curvature:
         cause = (
             "centrifugal force is left out: it acts above the deck, and so moves load to the outer girders; "
             "add its overturning moment as a load case"
         )
-        yield Caution(cause, "centrifugal-force", "warning")
+        yield notice_of("centrifugal-force", cause)
     if surface.openings:
-        yield Caution(
-            "a wheel that stands over an opening is left out; move the lane, or load the opening's edges",
+        yield notice_of(
             "wheel-over-opening",
-            "serious",
+            "a wheel that stands over an opening is left out; move the lane, or load the opening's edges",
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from stiffness.inputs.errors import InputError, InputErrors
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, at_place
 
 MOST = 100
 """Checking stops here: a longer list helps nobody, and a wholly wrong file is refused quickly."""
@@ -15,7 +15,7 @@ class Problems:
 
     def __init__(self) -> None:
         self.errors: list[InputError] = []
-        self.warnings: list[str] = []
+        self.warnings: list[Notice] = []
 
     def add(self, error: InputError, place: str = "") -> None:
         """Note an error under `place`. Raises them all once there are too many."""
@@ -30,8 +30,8 @@ class Problems:
         for error in errors:
             self.add(error, place)
 
-    def warn(self, caution: Caution, place: str) -> None:
-        self.warnings.append(caution.at(place))
+    def warn(self, notice: Notice, place: str) -> None:
+        self.warnings.append(at_place(notice, place))
 
     @contextmanager
     def at(self, place: str = "") -> Iterator[None]:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from stiffness.inputs.arrays import Array, finite
 from stiffness.inputs.errors import InputError, within
+from stiffness.inputs.notices import as_texts, worst_first
 from stiffness.inputs.validation import require_plausible
 from stiffness.providers.bending import BendingProvider
 from stiffness.providers.registry import (
@@ -19,7 +20,7 @@ from stiffness.providers.registry import (
 )
 from stiffness.providers.torsion import TorsionProvider
 from stiffness.response.crack_width import crack_widths
-from stiffness.response.limit_checks import crack_values, findings, summarised
+from stiffness.response.limit_checks import crack_values, passed_limits
 from stiffness.response.section_laws import SectionLaws
 from stiffness.sections.cracks import Crack
 from stiffness.sections.reinforcement import FACES
@@ -143,7 +144,7 @@ def section_response(
         torsion_use=utilisation.reshape(shape),
         dowel_share=share.reshape(shape),
         dowel_force=force.reshape(shape),
-        warnings=summarised(findings(laws, M, T, N, shear=V)),
+        warnings=as_texts(worst_first(notice for notice, _ in passed_limits(laws, M, T, N, shear=V).sized())),
         curvature=(M / EI + laws.initial_curvature(M, EI)).reshape(shape),
         crack_width=widths.width.reshape(shape),
     )

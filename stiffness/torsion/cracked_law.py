@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from stiffness.inputs.arrays import Array, Indices, Mask, finite
-from stiffness.inputs.notices import Caution, as_caution
+from stiffness.inputs.notices import Notice, as_notice, as_text, notice_of
 from stiffness.inputs.validation import require_finite, require_not_negative
 from stiffness.providers.torsion import CrackTorsion, TorsionCheck, TorsionLaw
 from stiffness.sections.cracks import Crack, CrackField
@@ -19,23 +19,20 @@ from stiffness.torsion.diagonal_cracking import DiagonalCracking
 from stiffness.torsion.outlines import as_beam
 from stiffness.torsion.torque_tables import FaceTables
 
-_PASSED = Caution(
+_PASSED = notice_of(
+    "crack-torsion-strength",
     "the torsional strength at a normal crack is passed; it counts the uncracked zone and the dowels but no "
     "stirrups, and past it GJ may be lower than computed; "
     "enlarge the section or its bars, or lessen the torque",
-    "crack-torsion-strength",
-    "serious",
 )
-_PERHAPS_PASSED = Caution(
+_PERHAPS_PASSED = notice_of(
+    "crack-torsion-strength-uncertain",
     "the torsional strength at a normal crack may be passed, since this method overstates the dowels' share; "
     'check it with torsion = "solid"',
-    "crack-torsion-strength-uncertain",
-    "serious",
 )
-_SWITCHED_OFF = Caution(
-    "the cracking torque is passed, but diagonal cracking is switched off: GJ is too high; switch it on",
+_SWITCHED_OFF = notice_of(
     "diagonal-cracking-off",
-    "serious",
+    "the cracking torque is passed, but diagonal cracking is switched off: GJ is too high; switch it on",
 )
 
 
@@ -102,7 +99,7 @@ class CrackedLaw(TorsionLaw):
         return self.combined_warnings(np.abs(torque), np.abs(torque), cracks)
 
     def combined_warnings(self, torque: Array, equivalent: Array, cracks: CrackField) -> dict[str, Mask]:
-        found: dict[str, Mask]
+        found: dict[Notice, Mask]
         if self.method.diagonal:
             found = self._diagonal.warnings(torque, equivalent)
         else:
@@ -111,12 +108,12 @@ class CrackedLaw(TorsionLaw):
         if len(height):
             cracked = (cracks.formed > 0) & (cracks.height > 0)
             for caveat in self.method.caveats(self.section, height, spacing):
-                found[as_caution(caveat, "torsion-method")] = cracked
+                found[as_notice(caveat, "torsion-method")] = cracked
             utilisation = self._utilisation(torque, cracks)
             highest = utilisation * self.method.strength_error
             found[_PASSED] = utilisation > 1
             found[_PERHAPS_PASSED] = (utilisation <= 1) & (highest > 1)
-        return {text: where for text, where in found.items() if where.any()}
+        return {as_text(notice): where for notice, where in found.items() if where.any()}
 
     def warning_ratios(self, torque: Array, equivalent: Array, cracks: CrackField) -> dict[str, Array]:
         utilisation = self._utilisation(torque, cracks)

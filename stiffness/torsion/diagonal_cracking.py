@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from stiffness.inputs.arrays import Array, Mask
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 from stiffness.providers.torsion import THRESHOLD
 from stiffness.sections.section import Section
 from stiffness.torsion.outlines import as_beam
@@ -20,30 +20,26 @@ PLATEAU = 1.1
 FLOOR = 1e-4
 """GJ/GJ0 without a truss. The plateau then ends near 10 rad/m, which no neighbouring member can impose."""
 
-_SLAB = Caution(
+_SLAB = notice_of(
+    "slab-torsion-strength",
     "the twisting moment cracks the slab strip diagonally, and its strength in plain concrete is passed; the "
     "strip sheds torque, since bars across it are not counted; "
     "thicken the slab, or check its bars for the twisting moment",
-    "slab-torsion-strength",
-    "serious",
 )
-_ONE_SIDED = Caution(
+_ONE_SIDED = notice_of(
+    "one-sided-truss",
     "diagonal cracks open in a section with bars near one face only; the truss assumes a bar in every corner "
     "of the stirrups, so add them",
-    "one-sided-truss",
-    "serious",
 )
-_GUESSED = Caution(
+_GUESSED = notice_of(
+    "stirrup-outline",
     "diagonal cracks open, and the stirrups are taken round the whole outline, which may overstate the "
     "truss; give the stirrups their own `outline`",
-    "stirrup-outline",
-    "serious",
 )
-_YIELDING = Caution(
+_YIELDING = notice_of(
+    "torsion-steel-yield",
     "diagonal cracks open and the torque would yield the stirrups or the bars; GJ assumes elastic steel, so "
     "add torsion reinforcement",
-    "torsion-steel-yield",
-    "serious",
 )
 
 
@@ -83,7 +79,7 @@ class DiagonalCracking:
         softened[index] *= np.minimum(self.residual_GJ / GJ[index], 1) ** along
         return softened
 
-    def warnings(self, torque: Array, equivalent: Array) -> dict[str, Mask]:
+    def warnings(self, torque: Array, equivalent: Array) -> dict[Notice, Mask]:
         """What to say of torques that are not negative, and where. `equivalent` opens the cracks."""
         cracked = equivalent > self.cracking_torque
         if not cracked.any():
@@ -98,8 +94,8 @@ class DiagonalCracking:
             )
             by_shear = f"shear cracks the web diagonally and there are no {lack}, so GJ is lost; add them"
             return {
-                Caution(by_torque, "torsion-strength", "serious"): twisted,
-                Caution(by_shear, "web-shear", "serious"): cracked & ~twisted,
+                notice_of("torsion-strength", by_torque): twisted,
+                notice_of("web-shear", by_shear): cracked & ~twisted,
             }
         return {
             _ONE_SIDED: twisted & self.truss.one_sided,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import as_text, notice_of
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import Section
 from stiffness.torsion.block_cache import cached_flexibility
@@ -21,7 +21,7 @@ class _Meshed(CrackedTorsion):
             "the section has more corners or bars than the mesh follows one by one, so GJ may be too high; "
             "simplify the outline, or group the bars"
         )
-        return [Caution(cause, "crowded-mesh", "serious")]
+        return [as_text(notice_of("crowded-mesh", cause))]
 
 
 @dataclass(frozen=True, kw_only=True)

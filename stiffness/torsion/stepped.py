@@ -7,7 +7,7 @@ from typing import ClassVar
 from stiffness.elasticity.saint_venant import torsion_constant
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import as_text, notice_of
 from stiffness.inputs.validation import require_between, require_switch
 from stiffness.sections.cracks import Crack
 from stiffness.sections.reinforcement import Face
@@ -47,7 +47,7 @@ class SteppedTorsion(CrackedTorsion):
                 "the stepped method can be several times too soft on slab strips, wide sections and boxes; "
                 'use torsion = "solid"'
             )
-            return [Caution(cause, "stepped-too-soft", "serious")]
+            return [as_text(notice_of("stepped-too-soft", cause))]
         return []
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.message_units import quoted_range
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import as_text, notice_of
 from stiffness.providers.torsion import TorsionLaw
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import Section
@@ -38,11 +38,11 @@ class TwoTeeTorsion(CrackedTorsion):
         found: list[str] = []
         if width > web / 4:
             cause = f"the two-tee method takes the web as a thin plate, and this one is thick; {_CURE}"
-            found.append(Caution(cause, "two-tee-thick-web", "serious"))
+            found.append(as_text(notice_of("two-tee-thick-web", cause)))
         # The tees cannot bend sideways in this method, which locks a long block.
         if spacing.max() > 1.5 * section.shape.height:
             cause = f"the two-tee method is too stiff for cracks over 1.5 depths apart; {_CURE}"
-            found.append(Caution(cause, "two-tee-long-block", "serious"))
+            found.append(as_text(notice_of("two-tee-long-block", cause)))
         return found
 
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from frames.analysis.analyser import Outcome
-from frames.checks.member_notices import Note, merged
 from frames.model.vehicles import Traffic
 from frames.results.envelope import Envelope, enclosing, widened
 from frames.results.state import State, arrays
 from frames.results.traffic import Governing, Position, TrafficResult
 from frames.traffic.distribution_factors import CutPeaks, Cuts, distribution
 from stiffness.inputs.arrays import Array
+from stiffness.inputs.notice_log import NoticeLog
 
 UNCRACKED, CRACKED = 0, 1
 
@@ -28,7 +28,8 @@ class Tally:
     def __init__(self, cuts: Cuts, alone: Outcome, permanent: Outcome) -> None:
         first = alone.result
         self.positions = [Position("permanent load alone", None, first.solves, first.imbalance)]
-        self.notes: list[Note] = []
+        self.notices = NoticeLog()
+        self.pulls: dict[str, float] = {}
         self.governing: list[Governing] = []
         self._cuts = cuts
         self._placements: dict[str, int] = {}
@@ -72,7 +73,9 @@ class Tally:
             self._peaks[side] = self._peaks[side].merged(CutPeaks.of_position(added, number, lanes, loaded))
         if largest_sagging(state) > self.sagging:
             self._worst = number, state
-        self.notes = merged([*self.notes, *outcome.notes])
+        self.notices.extend(outcome.notices)
+        for support, force in outcome.pulls.items():
+            self.pulls[support] = max(force, self.pulls.get(support, force))
 
     def enclose(self, side: int, envelope: Envelope, peaks: CutPeaks | None = None) -> None:
         """Take in what influence surfaces have found."""

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 from frames.analysis.analyser import Analyser, Outcome
 from frames.analysis.traffic.run import TrafficOutcome
-from frames.checks.member_notices import Note, member_notices, merged
+from frames.checks.member_notices import member_notices, uplift_notices
 from frames.results.combination import Failure
 from frames.results.envelope import widened
 from frames.results.state import arrays
 from frames.results.traffic import Position, TrafficResult
 from frames.solvers.live import LiveLayout, LiveSession
+from stiffness.inputs.notice_log import NoticeLog
 from stiffness.inputs.progress import tracked
 
 
@@ -29,7 +30,8 @@ def run_live_traffic(
     worst_position, worst = 0, alone.result
     positions = [Position("permanent load alone", None, worst.solves, worst.imbalance)]
     cracked, uncracked = widened(None, worst, 0), widened(None, worst.uncracked, 0)
-    notes: list[Note] = []
+    log = NoticeLog()
+    pulls: dict[str, float] = {}
     history = alone.history
     steps = zip(traffic.labels, traffic.x, traffic.factors, strict=True)
     for number, (label, x, factors) in enumerate(tracked(steps, name, len(traffic.x)), 1):
@@ -43,7 +45,9 @@ def run_live_traffic(
         if arrays(state).stations.moment.max() > (1 + 1e-9) * arrays(worst).stations.moment.max():
             worst_position, worst = number, state
         history = history.merged(outcome.history)
-        notes = merged([*notes, *outcome.notes])
+        log.extend(outcome.notices)
+        for support, force in outcome.pulls.items():
+            pulls[support] = max(force, pulls.get(support, force))
     result = TrafficResult(
         permanent=traffic.permanent,
         memory=False,
@@ -54,4 +58,5 @@ def run_live_traffic(
         worst_position=worst_position,
         worst=worst,
     )
-    return TrafficOutcome(result, member_notices(notes, layout.element_names, name), history)
+    notices = member_notices(log, layout.element_names, name) + uplift_notices(pulls, name)
+    return TrafficOutcome(result, notices, history)

@@ -10,17 +10,16 @@ from frames.analysis.traffic.envelope_builder import Tally
 from frames.analysis.traffic.load_models import PlacedTraffic
 from frames.analysis.traffic.loaded_deck import LoadedDeck, PositionFailed, crack_growth
 from frames.analysis.traffic.stepped import step_across
-from frames.checks.member_notices import input_notices, member_notices
+from frames.checks.member_notices import in_combination, member_notices, uplift_notices
 from frames.elements.elements import Elements
 from frames.model.model import Model
 from frames.results.combination import Failure
-from frames.results.notice import Notice
 from frames.results.traffic import TrafficResult
 from frames.systems.grillage.system import GridSystem
 from frames.traffic.distribution_factors import Cuts
 from frames.traffic.route import Route
 from frames.traffic.search.envelope_peaks import Regions
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 from stiffness.inputs.progress import announce
 from stiffness.response.crack_history import History
 
@@ -66,19 +65,20 @@ def run_traffic(
     deck = LoadedDeck(traffic, model, system, analyser, alone)
     before = system.solves - alone.result.solves
     try:
-        tally, cautions = _envelopes(name, route, model, deck)
+        tally, notices = _envelopes(name, route, model, deck)
     except PositionFailed as failed:
         return failed.failure
     result = tally.result(traffic, system.solves - before)
-    notices = input_notices([*route.warnings, *cautions, *_disagreement(result, model)], name)
-    notices += member_notices(tally.notes, tuple(model.members), name)
+    notices = in_combination([*route.warnings, *notices, *_disagreement(result, model)], name)
+    notices += member_notices(tally.notices, tuple(model.members), name)
+    notices += uplift_notices(tally.pulls, name)
     return TrafficOutcome(result, notices, deck.history)
 
 
-def _envelopes(name: str, route: Route, model: Model, deck: LoadedDeck) -> tuple[Tally, list[Caution]]:
+def _envelopes(name: str, route: Route, model: Model, deck: LoadedDeck) -> tuple[Tally, list[Notice]]:
     elements, memory = deck.system.elements, route.traffic.memory
     cuts = Cuts(route.surface, elements)
-    crossings, cautions, placed = route.crossings, [], None
+    crossings, notices, placed = route.crossings, [], None
     if route.groups:
         lifts = np.array([support.lifts for support in model.supports.values()])
         placed = PlacedTraffic(name, route, deck, cuts, Regions(model.members, elements, cuts), lifts)
@@ -91,7 +91,7 @@ def _envelopes(name: str, route: Route, model: Model, deck: LoadedDeck) -> tuple
                 "with `memory = false` the cracked envelope holds only the peaks and stepped positions, "
                 "and elsewhere may be below the code's; leave `memory` out"
             )
-            cautions.append(Caution(cause, "new-deck-envelope", "serious"))
+            notices.append(notice_of("new-deck-envelope", cause))
 
     for done in range(_CROSSINGS):
         found, permanent = deck.history, deck.permanent()
@@ -101,10 +101,10 @@ def _envelopes(name: str, route: Route, model: Model, deck: LoadedDeck) -> tuple
             break
     if placed:
         placed.add_to(tally, permanent)
-    return tally, cautions
+    return tally, notices
 
 
-def _disagreement(result: TrafficResult, model: Model) -> Iterator[Caution]:
+def _disagreement(result: TrafficResult, model: Model) -> Iterator[Notice]:
     reactions = result.cracked.reactions
     lifts = any(
         support.lifts and reactions[name].min_fz <= 1e-6 * reactions[name].max_fz
@@ -120,4 +120,4 @@ def _disagreement(result: TrafficResult, model: Model) -> Iterator[Caution]:
             f"{worst.place}; the envelope is raised to match, but may still be too low at other stations; "
             "step a vehicle of your own where it matters"
         )
-        yield Caution(cause, "nonlinear-traffic", "serious")
+        yield notice_of("nonlinear-traffic", cause)

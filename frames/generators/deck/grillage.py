@@ -20,7 +20,7 @@ from frames.model.members import Member, Segment, Support
 from frames.model.model import Model
 from frames.model.surface import Surface
 from frames.model.surface_loads import SurfaceLoad
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import notice_of
 from stiffness.inputs.validation import require_kind
 from stiffness.sections.section import AnySection
 
@@ -83,7 +83,7 @@ def generate_deck(deck: Deck, loads: Iterable[Load | SurfaceLoad] = ()) -> Model
             "deck: the strips lie parallel to supports skewed over 20 degrees, so the slab is not equally "
             'stiff in all directions; use layout = "orthogonal"'
         )
-        layout.warnings.append(Caution(cause, "skew-strips", "serious"))
+        layout.warnings.append(notice_of("skew-strips", cause))
     shift, end = slope * deck.width, stations[-1]
     surface = Surface(
         outline=((0.0, 0.0), (end, 0.0), (end + shift, deck.width), (shift, deck.width)),

@@ -27,7 +27,7 @@ from frames.model.surface_loads import SurfaceLoad
 from stiffness.inputs.arrays import Mask
 from stiffness.inputs.errors import InputError, within
 from stiffness.inputs.message_units import quoted
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import notice_of
 from stiffness.inputs.validation import require_kind
 
 _FAR_FROM_MIDDLE = 0.09
@@ -110,7 +110,7 @@ def _warn_of_coarse_mesh(lines: FloorLines, plan: FloorPlan, layout: Layout) -> 
                 f"no strip passes near the middle of the panel at x = {x}, y = {y}, so its deflection "
                 f"may be 5% or more too low; give a mesh of {finer} or less"
             )
-            layout.warnings.append(Caution(cause, "coarse-mesh", "serious").at("floor.mesh"))
+            layout.warnings.append(notice_of("coarse-mesh", cause, place="floor.mesh"))
             return
 
 
@@ -213,5 +213,5 @@ def _warn_of_loose_ribs(layout: Layout, edge: shapely.LinearRing) -> None:
         loose = counts[node] == 1 and node not in layout.supports and member.group.startswith("rib")
         if loose and edge.distance(shapely.Point(layout.nodes[node])) > 1e-9:
             cause = f"a rib is cut at node {node}, as a cantilever; frame the opening with beams"
-            layout.warnings.append(Caution(cause, "cut-rib").at("floor.openings"))
+            layout.warnings.append(notice_of("cut-rib", cause, place="floor.openings"))
             return

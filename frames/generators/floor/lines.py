@@ -17,7 +17,7 @@ from frames.model.surface import Point, Range
 from frames.surface.sampling import STEPS
 from stiffness.inputs.errors import InputError, within
 from stiffness.inputs.message_units import quoted, quoted_range
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 from stiffness.inputs.validation import point
 
 SNAP = 0.05
@@ -34,7 +34,7 @@ Block = tuple[slice, slice]
 class FloorLines:
     """Axis 0 is x. `at[0]` holds the x of the lines that run along y, and `at[1]` the y of the others."""
 
-    def __init__(self, floor: Floor, warnings: list[str]) -> None:
+    def __init__(self, floor: Floor, warnings: list[Notice]) -> None:
         self.bays = [list(accumulate(bays, initial=0.0)) for bays in (floor.bays_x, floor.bays_y)]
         self.step = min(*floor.bays_x, *floor.bays_y) / STEPS
         spacings = {1 - AXES.index(ribs.along): ribs.spacing for ribs in floor.ribs}
@@ -127,7 +127,7 @@ class FloorLines:
         tips = [tip[axis] for tip, end in zip(self._tips, ends, strict=True) if tip[axis] != end[axis]]
         lines[:] = sorted({min([lines[0], *tips]), *lines, max([lines[-1], *tips])})
 
-    def _add_around_columns(self, axis: int, floor: Floor, warnings: list[str]) -> None:
+    def _add_around_columns(self, axis: int, floor: Floor, warnings: list[Notice]) -> None:
         """Lines on the faces of columns, on the edges of drop panels, and close outside the faces."""
         heads = [
             (at, size) for row in floor.columns if (size := head_size(row)) for at in self._at(axis, row.at)
@@ -183,7 +183,7 @@ class FloorLines:
             raise InputError(f"unknown place {place!r}; give a crossing from A1 to {last}, or [x, y]", key)
         return self.bays[0][names.index(match[1])], self.bays[1][int(match[2]) - 1]
 
-    def _add(self, axis: int, values: list[tuple[str, float]], warnings: list[str]) -> None:
+    def _add(self, axis: int, values: list[tuple[str, float]], warnings: list[Notice]) -> None:
         """Values that crowd each other meet at their mean, which favours neither side."""
         lines, moved, loose = self.at[axis], {}, set()
         for key, value in values:
@@ -208,7 +208,7 @@ class FloorLines:
                 cause = (
                     f"{AXES[axis]} = {given} is moved to the line at {line}; give that value if it will do"
                 )
-                warnings.append(Caution(cause, "moved-to-line").at(f"floor.{key}"))
+                warnings.append(notice_of("moved-to-line", cause, place=f"floor.{key}"))
 
     def _with_beams(self, floor: Floor, axis: int) -> set[float]:
         """The lines across `axis` that may hold a beam."""

@@ -10,7 +10,7 @@ from frames.generators.slab.strip_widths import Profile
 from frames.generators.slab.strips import layer_box
 from frames.surface.sampling import Sampler, percentage
 from stiffness.inputs.message_units import quoted
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import Notice, notice_of
 
 _ROUND_OFF = 1e-6
 _ENOUGH = 0.9
@@ -29,14 +29,14 @@ class PlacedBeam:
 
 def lost_bars(
     slab: Slab, held: Sequence[float], sampler: Sampler, beams: Sequence[PlacedBeam]
-) -> Iterator[Caution]:
+) -> Iterator[Notice]:
     """`held` is the area in plan of each layer that is in strips. Each text starts with a key of the slab."""
     if slab.bars and not any(held) and not any(beam.profile.flange_bars for beam in beams):
         cause = (
             "100% of them is left out, since no slab strip runs their way; give a mesh, or put them in the "
             "beams' sections"
         )
-        yield Caution(cause, "bars-left-out").at("bars")
+        yield notice_of("bars-left-out", cause, place="bars")
         return
     for along in AXES:
         yield from _whole_layers(slab, held, along, beams)
@@ -58,18 +58,18 @@ def lost_bars(
                 f"{percentage(outside / stated)} of the layer lies outside the surface or over openings, and "
                 "is left out; check its x and y"
             )
-            yield Caution(cause, "bars-left-out").at(f"bars[{i}]")
+            yield notice_of("bars-left-out", cause, place=f"bars[{i}]")
         if in_beams > _ROUND_OFF * stated:
             cause = (
                 f"{percentage(in_beams / stated)} of the layer lies in or beside beams, where there is no "
                 "strip, and is left out; end the layer there, and put those bars in the beams' sections"
             )
-            yield Caution(cause, "bars-left-out").at(f"bars[{i}]")
+            yield notice_of("bars-left-out", cause, place=f"bars[{i}]")
 
 
 def _whole_layers(
     slab: Slab, held: Sequence[float], along: str, beams: Sequence[PlacedBeam]
-) -> Iterator[Caution]:
+) -> Iterator[Notice]:
     """Of the layers `along` one axis that have no `x` or `y`. A flange's own bars stand for them."""
     numbers = [i for i, layer in enumerate(slab.bars) if layer.along == along and not (layer.x or layer.y)]
     if not numbers:
@@ -80,7 +80,7 @@ def _whole_layers(
             f"100% of the layer is left out, since no slab strip runs along {along}; put its bars in the "
             "beams' sections, and remove it"
         )
-        yield from (Caution(cause, "bars-left-out").at(f"bars[{i}]") for i in numbers if not held[i])
+        yield from (notice_of("bars-left-out", cause, place=f"bars[{i}]") for i in numbers if not held[i])
         return
     per_width = sum(slab.bars[i].area for i in numbers)
 
@@ -96,4 +96,4 @@ def _whole_layers(
             f"the layers along {along} put {stated} in the flange of {worst.group}, whose section has "
             f"{own} there; the rest is left out, so put it in that section"
         )
-        yield Caution(cause, "bars-left-out").at(f"bars[{numbers[-1]}]")
+        yield notice_of("bars-left-out", cause, place=f"bars[{numbers[-1]}]")

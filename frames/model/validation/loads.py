@@ -22,7 +22,7 @@ from frames.model.validation import values
 from frames.model.validation.stages import given_keys
 from frames.model.validation.values import Errors, Lengths, check_name
 from stiffness.inputs.errors import InputError, key_path
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import notice_of
 from stiffness.inputs.problems import Problems
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import wrong_type
@@ -46,7 +46,7 @@ def _check_self_weight(model: Model, problems: Problems) -> None:
     for case, count in counts.items():
         if count > 1:
             cause = f"the case {case!r} has the self-weight {count} times; keep one"
-            problems.warn(Caution(cause, "repeated-self-weight"), "loads")
+            problems.warn(notice_of("repeated-self-weight", cause), "loads")
     weightless = [name for name, member in model.members.items() if _is_weightless(member)]
     if weightless:
         more = f" and {len(weightless) - 1:,} more" if len(weightless) > 1 else ""
@@ -54,7 +54,7 @@ def _check_self_weight(model: Model, problems: Problems) -> None:
             f"self-weight leaves out member {weightless[0]}{more}: an elastic section has no weight unless "
             "it or its member gives `weight`"
         )
-        problems.warn(Caution(cause, "weightless-member", "serious"), "loads")
+        problems.warn(notice_of("weightless-member", cause), "loads")
 
 
 def _is_weightless(member: object) -> bool:
@@ -142,7 +142,7 @@ def check_combinations(model: Model, problems: Problems) -> None:
             twin = by_case.get(case.casefold())
             hint = f"; did you mean {twin!r}?" if twin else ""
             cause = f"none of them uses {which}, so that load is left out{hint}"
-            problems.warn(Caution(cause, "unused-load-case", "serious"), "combinations")
+            problems.warn(notice_of("unused-load-case", cause), "combinations")
 
 
 def _check_combination(combination: Combination, cases: Mapping[str, None] | None, model: Model) -> Errors:

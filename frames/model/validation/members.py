@@ -7,7 +7,7 @@ from frames.model.validation import values
 from frames.model.validation.haunches import haunch_mismatch
 from frames.model.validation.values import Errors, Lengths, check_name, check_stretch
 from stiffness.inputs.errors import InputError, key_path, not_finite
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import notice_of
 from stiffness.inputs.problems import Problems
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import wrong_type
@@ -33,8 +33,8 @@ def check_supports(model: Model, problems: Problems) -> None:
             for (key, plausible), spring in zip(ranges.items(), support.springs, strict=True):
                 errors += plausible.check(spring, model.units, key) if spring else ()
             if not support.fixed and not any(support.springs):
-                caution = Caution("holds nothing; fix a degree of freedom or give a spring", "empty-support")
-                problems.warn(caution, key_path("supports", name))
+                notice = notice_of("empty-support", "holds nothing; fix a degree of freedom or give a spring")
+                problems.warn(notice, key_path("supports", name))
         else:
             errors += (wrong_type(support, 'a Support, such as Support(("z", "rx"))'),)
         if errors:

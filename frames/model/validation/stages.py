@@ -7,7 +7,7 @@ from frames.model.loads import Combination
 from frames.model.model import Model
 from frames.model.validation.values import Errors, check_name
 from stiffness.inputs.errors import InputError, is_finite, key_path
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import notice_of
 from stiffness.inputs.problems import Problems
 from stiffness.inputs.validation import require_between, wrong_type
 from stiffness.sections.creep_and_shrinkage import Environment
@@ -64,7 +64,7 @@ def check_stages(model: Model, problems: Problems) -> None:
         cause = (
             "no combination has an `age`, so it causes no creep or shrinkage; give one, such as age = 18250"
         )
-        problems.warn(Caution(cause, "unused-environment"), "environment")
+        problems.warn(notice_of("unused-environment", cause), "environment")
 
 
 def _contradictions(combination: Combination) -> Errors:

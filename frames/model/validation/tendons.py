@@ -13,7 +13,7 @@ from frames.model.validation.values import Errors, Lengths, check_name, distance
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError, is_finite, key_path
 from stiffness.inputs.message_units import quoted
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import notice_of
 from stiffness.inputs.problems import Problems
 from stiffness.inputs.validation import wrong_type
 from stiffness.sections.section import Section
@@ -36,9 +36,7 @@ def check_tendons(model: Model, lengths: Lengths, problems: Problems) -> None:
         problems.extend(_check_factors(name, tendon, model), "combinations")
         if 0 < max(abs(e) for piece in tendon.profile for e in piece.e) < _IN_METRES:
             cause = f"every `e` is under {quoted(_IN_METRES, section=1)}; it is in section units"
-            problems.warn(
-                Caution(cause, "tendon-on-centroid", "serious"), key_path("tendons", name, "profile")
-            )
+            problems.warn(notice_of("tendon-on-centroid", cause), key_path("tendons", name, "profile"))
         # A table that a file failed to give has every name, the empty one too, so nothing is blamed for it.
         if "" not in model.members:
             with problems.at(place):

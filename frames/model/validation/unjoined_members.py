@@ -12,7 +12,7 @@ from frames.model.arcs import Arc
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.errors import InputError, key_path
 from stiffness.inputs.message_units import quoted
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notices import notice_of
 from stiffness.inputs.problems import Problems
 
 TOUCHING = 1e-3
@@ -42,7 +42,7 @@ def check_contacts(layout: Layout, problems: Problems) -> None:
     node_pairs, member_pairs = _candidates(tree, around), _candidates(tree, lines)
     if node_pairs is None or member_pairs is None:
         cause = "too many run across one another to check whether those that meet are joined"
-        problems.warn(Caution(cause, "joints-unchecked"), "members")
+        problems.warn(notice_of("joints-unchecked", cause), "members")
         return
     _nodes_on_members(layout, node_pairs, problems)
     _crossings(layout, member_pairs[:, layout.straight(member_pairs).all(axis=0)], problems)
@@ -194,4 +194,4 @@ def _cross(a: Array, b: Array) -> Array:
 def _warn(lines: Iterable[tuple[str, str]], count: int, code: str, problems: Problems) -> None:
     for i, (cause, place) in enumerate(islice(lines, _MOST_WARNINGS), 1):
         more = f" ({count - i:,} more like this)" if i == _MOST_WARNINGS < count else ""
-        problems.warn(Caution(cause + more, code), place)
+        problems.warn(notice_of(code, cause + more), place)

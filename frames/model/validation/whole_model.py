@@ -14,6 +14,7 @@ from frames.model.validation.stages import check_stages
 from frames.model.validation.tendons import check_tendons
 from frames.solvers.live import LiveLayout
 from stiffness.inputs.errors import InputError, shown
+from stiffness.inputs.notices import Notice
 from stiffness.inputs.problems import Problems
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import wrong_type
@@ -29,7 +30,7 @@ _TABLES = {
 }
 
 
-def check_model(model: Model) -> list[str]:
+def check_model(model: Model) -> list[Notice]:
     """Raise one `InputError` that holds every problem, with key paths as in the file, or return the warnings.
 
     Mechanisms are not looked for here, since a model of sections alone is valid.
@@ -40,7 +41,7 @@ def check_model(model: Model) -> list[str]:
     return problems.warnings
 
 
-def check_live(layout: LiveLayout, analysis: Analysis, checks: Mapping[str, Check]) -> list[str]:
+def check_live(layout: LiveLayout, analysis: Analysis, checks: Mapping[str, Check]) -> list[Notice]:
     """As `check_model`, for the settings of a live model's run. Its adapter checks its load cases."""
     model = Model(
         analysis=analysis, checks=checks, combinations=layout.combinations, environment=layout.environment

@@ -25,11 +25,11 @@ from frames.report.html.spans import SpanResults, span_files
 from frames.report.output_folder import RUN_OUTPUT
 from frames.report.tables.traffic_summary import traffic_summary, traffic_tables
 from frames.results.json.result import result_chunks
-from frames.results.notice import Notice
 from frames.results.result import Result
 from frames.results.state import arrays
 from frames.solvers.live import LiveModel
 from stiffness.inputs.errors import InputError
+from stiffness.inputs.notices import Notice
 
 
 def write_report(

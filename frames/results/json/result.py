@@ -29,12 +29,12 @@ from frames.results.json.traffic import (
     rounded_envelope_members,
     traffic_document,
 )
-from frames.results.notice import Notice
 from frames.results.redistribution import moment_shifts
 from frames.results.result import Plan, PlanMember, Result
 from frames.results.state import State, StateArrays, Stations, arrays, station_columns, station_quantities
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
+from stiffness.inputs.notices import Notice
 from stiffness.inputs.units import Units
 
 FORMAT = 1

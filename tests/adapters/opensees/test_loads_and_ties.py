@@ -160,7 +160,7 @@ def test_round_off_in_an_unloaded_model_is_no_difference(left, warned, recwarn):
     """A deck of ospgrillage is left so by a last load case that misses it."""
     mapping = span(2)
     ops.setNodeDisp(2, 3, left, "-commit")
-    codes = [caution.code for caution in attach(mapping, units=SI).layout.warnings]
+    codes = [warning.code for warning in attach(mapping, units=SI).layout.warnings]
     assert ("differs-from-own-analysis" in codes) == warned
 
 

@@ -175,7 +175,7 @@ def test_one_mistake_gives_one_error(changes, place, words):
 )
 def test_what_may_be_meant_is_a_warning(changes, words):
     (warning,) = check_model(replace(MODEL, **changes))
-    assert words in warning
+    assert words in warning.text
 
 
 @pytest.mark.parametrize(
@@ -206,4 +206,4 @@ def test_a_tangle_is_not_compared_pair_by_pair():
     nodes = {"hub": (0, 0)} | {str(i): (100 * math.cos(a), 100 * math.sin(a)) for i, a in enumerate(angles)}
     model = Model(nodes=nodes, members={str(i): Member("hub", str(i), BEAM) for i in range(len(angles))})
     (warning,) = check_model(model)
-    assert "too many run across one another" in warning
+    assert "too many run across one another" in warning.text

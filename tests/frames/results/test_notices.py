@@ -21,11 +21,12 @@ from frames import (
     redistribute,
     result_document,
 )
-from frames.checks.member_notices import member_note, member_notices, merged
-from frames.results.notice import worst_first
+from frames.checks.member_notices import member_notices
 from frames.study.case import _rows
 from stiffness import section_response
-from stiffness.inputs.notices import Caution
+from stiffness.inputs.notice_codes import SEVERITY_OF_CODE
+from stiffness.inputs.notice_log import NoticeLog
+from stiffness.inputs.notices import as_text, worst_first
 from tests.builders import FORK, PIN, QUICK, beam_section
 
 ROOT = Path(__file__).parents[3]
@@ -62,7 +63,7 @@ def test_a_notice_names_its_members_worst_first_with_the_worst_ratio():
 
 def test_warnings_are_the_notices_texts_worst_first():
     combinations = {"less": Combination({"dead": 0.9}), "more": Combination({"dead": 1.0})}
-    given = (Caution("by the way", "aside", "info"), "a user's own")
+    given = (as_text(Notice("aside", "info", "by the way")), "a user's own")
     result = redistribute(separate_beams(combinations=combinations, warnings=given))
     assert result.warnings == tuple(notice.text for notice in result.notices)
     assert [notice.combination for notice in with_code(result, "steel-stress")] == ["more", "less"]
@@ -85,15 +86,15 @@ def test_severity_comes_before_ratio_and_repeats_go():
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_notes_of_many_positions_keep_each_members_largest_ratio(seed):
-    rng, text = np.random.default_rng(seed), Caution("too much", "excess")
+def test_notices_of_many_positions_keep_each_members_largest_ratio(seed):
+    rng, excess = np.random.default_rng(seed), Notice("excess", "warning", "too much")
     members = rng.integers(12, size=(4, 10))
     ratios = 1 + rng.permutation(40).reshape(4, 10) / 10
-    notes = []
+    log = NoticeLog()
     for position in zip(members, ratios, strict=True):
-        notes = merged([*notes, member_note(text, *position)])
+        log.add(excess, *position)
     names = [f"m{i}" for i in range(12)]
-    (notice,) = member_notices(notes, names, "lorry")
+    (notice,) = member_notices(log, names, "lorry")
     falling = members.ravel()[np.argsort(-ratios.ravel())]
     assert notice.members == tuple(dict.fromkeys(names[i] for i in falling))
     assert notice.ratio == 4.9
@@ -125,16 +126,16 @@ def test_a_study_does_not_take_a_warnings_place_for_a_combination():
 
 
 def codes_in_source():
-    """Each code with its severity, from calls of `Caution`, `as_caution` and a file's own wrappers."""
+    """The codes in calls of `notice_of`, `as_notice` and a file's own wrappers."""
     for package in ("stiffness", "frames", "adapters"):
         for path in (ROOT / package).rglob("*.py"):
             source = path.read_text(encoding="utf-8")
-            if "aution(" in source:
+            if "notice" in source:
                 yield from codes_in(list(ast.walk(ast.parse(source))))
 
 
 def codes_in(nodes):
-    parameters = {"Caution": ["text", "code", "severity"], "as_caution": ["text", "code"]}
+    parameters = {"notice_of": ["code", "text"], "as_notice": ["text", "code"]}
     for node in nodes:
         if isinstance(node, ast.FunctionDef):
             parameters[node.name] = [parameter.arg for parameter in node.args.args]
@@ -143,10 +144,14 @@ def codes_in(nodes):
             given = dict(zip(parameters[ast.unparse(node.func)], node.args, strict=False))
             given |= {keyword.arg: keyword.value for keyword in node.keywords}
             if isinstance(given.get("code"), ast.Constant):
-                yield given["code"].value, getattr(given.get("severity"), "value", "warning")
+                yield given["code"].value
 
 
 def test_the_manual_lists_every_code_with_its_severity():
     page = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
     documented = re.findall(r"^\| `([a-z-]+)` \| (serious|warning|info) \|", page, re.M)
-    assert sorted(documented) == sorted(set(codes_in_source()))
+    assert sorted(documented) == sorted(SEVERITY_OF_CODE.items())
+
+
+def test_the_catalogue_holds_just_the_codes_that_are_given():
+    assert {*codes_in_source(), "model"} == set(SEVERITY_OF_CODE)
