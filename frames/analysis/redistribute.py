@@ -17,7 +17,7 @@ from frames.checks.decompression import FaceStresses
 from frames.checks.spans.deferred import DeferredSpans
 from frames.checks.spans.framing import model_framing
 from frames.model.checks import Check
-from frames.model.members import Member
+from frames.model.members import ColumnHead, Member
 from frames.model.model import Analysis, Model
 from frames.model.validation.whole_model import check_model
 from frames.results.errors import AnalysisError
@@ -133,7 +133,10 @@ def _face_stresses(model: Model, analyser: Analyser, name: str) -> FaceStresses 
 
 def _plan_member(member: Member) -> PlanMember:
     through = None if member.through is None else (float(member.through[0]), float(member.through[1]))
-    return PlanMember(member.start, member.end, member.section.name, member.group, through)
+    is_head = isinstance(member, ColumnHead)
+    return PlanMember(
+        member.start, member.end, member.section.name, member.group, through, column_head=is_head
+    )
 
 
 def _set_load(model: Model, system: GridSystem, name: str) -> None:

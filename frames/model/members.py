@@ -112,6 +112,11 @@ class Member:
 
 
 @dataclass(frozen=True)
+class ColumnHead(Member):
+    """A rigid member that the floor generator puts over a column with a size. It is part of the support."""
+
+
+@dataclass(frozen=True)
 class Support:
     """How a node is held. A degree of freedom is fixed, sprung or free.
 

@@ -28,6 +28,8 @@ class PlanMember:
     """A point (x, y) on its arc, m; None if it is straight."""
     gross: tuple[float, float] | None = field(default=None, compare=False)
     """EI and GJ that modifiers multiply, N m2, for a live model: it has no `Model` to give them."""
+    column_head: bool = False
+    """Whether it is a rigid member that the floor generator has put over a column."""
 
 
 @dataclass(frozen=True)

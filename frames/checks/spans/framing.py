@@ -10,13 +10,12 @@ import numpy as np
 
 from frames.model.alignment import Alignment
 from frames.model.arcs import Arc
+from frames.model.members import ColumnHead
 from frames.model.model import Model
 from frames.model.surface import Point, Surface
 from frames.solvers.live import LiveLayout
 from stiffness.sections.section import AnySection, Section
 
-COLUMN_HEAD = "column head"
-"""The group of the rigid members over a column with a size."""
 _STRAIGHT_AT_A_JOINT = math.cos(math.radians(20))
 _STRAIGHT_ALONE = math.cos(math.radians(50))
 """Where only two members meet, a line may turn further: it is a curve drawn as a polygon."""
@@ -83,7 +82,7 @@ def model_framing(model: Model) -> Framing:
             straightened = Arc.of(
                 nodes[member.start], nodes[member.end], tuple(alignment.to_deck(member.through))
             )
-        head = member.group == COLUMN_HEAD
+        head = isinstance(member, ColumnHead)
         links[name] = Link(member.start, member.end, arc.length, member.section, head, straightened.sweep)
     held = frozenset(name for name, support in model.supports.items() if support.holds_z)
     return Framing(nodes, links, held, model.surface)

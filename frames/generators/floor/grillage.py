@@ -20,7 +20,7 @@ from frames.generators.slab.description import AXES
 from frames.generators.slab.strip_widths import strip_limits
 from frames.generators.slab.strips import Strip
 from frames.model.loads import Load
-from frames.model.members import Member
+from frames.model.members import ColumnHead, Member
 from frames.model.model import Model
 from frames.model.surface import PlacedColumn, Range
 from frames.model.surface_loads import SurfaceLoad
@@ -202,7 +202,7 @@ def _add_members(steps: Steps, lines: FloorLines, axis: int, joints: set[Index],
                 member = Member(lines.name(start), lines.name(end), kind.section, group=kind.group)
                 name = layout.add(member, beam=kind.beam, thickness=kind.thickness)
                 if kind.head:
-                    layout.members[name] = replace(member, section=kind.head, group=GROUP)
+                    layout.members[name] = ColumnHead(member.start, member.end, kind.head, group=GROUP)
                 start = None
 
 

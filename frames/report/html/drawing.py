@@ -66,7 +66,7 @@ class Drawing:
         spans, members = self.result.spans.values(), self.result.plan.members.values()
         in_slab = {name for span in spans if span.outline for name in span.members}
         in_lines = {name for span in spans if span.nodes for name in span.members}
-        head = np.array([member.group == "column head" for member in members])
+        head = np.array([member.column_head for member in members])
         strip = np.array([name in in_slab and name not in in_lines for name in self.names])
         self.is_strip, self.is_beam = strip & ~head, ~strip & ~head
         self.on_strip, self.on_beam = self.is_strip[self.owner], self.is_beam[self.owner]

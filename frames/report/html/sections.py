@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from markupsafe import Markup
 
+from frames.model.members import ColumnHead
 from frames.model.model import Model
 from frames.report.html.inputs import named_sections
 from frames.report.html.markup import Cell, Figure, Table, figures, path, path_data, svg, table, text
@@ -21,9 +22,11 @@ _WIDTH, _DEEPEST = 180, 84
 def user_sections(model: Model) -> dict[str, AnySection]:
     """Not the strips and column heads that a generator has made."""
 
+    heads = {id(member.section) for member in model.members.values() if isinstance(member, ColumnHead)}
+
     def is_generated(section: AnySection) -> bool:
         is_strip = isinstance(section, Section) and section.shape.kind == "slab"
-        return model.surface is not None and (is_strip or section.name.startswith("column-head"))
+        return id(section) in heads or (is_strip and model.surface is not None)
 
     return {name: one for name, one in named_sections(model).items() if not is_generated(one)}
 

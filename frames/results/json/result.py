@@ -148,6 +148,8 @@ def _plan(plan: Plan) -> Document:
             members[name]["through"] = list(member.through)
         if member.gross is not None:
             members[name]["EI_gross"], members[name]["GJ_gross"] = member.gross
+        if member.column_head:
+            members[name]["column_head"] = True
     return {"nodes": nodes, "members": members}
 
 
@@ -263,7 +265,10 @@ def _read_plan(stored: Document) -> Plan:
 def _read_plan_member(stored: Document) -> PlanMember:
     gross = (float(stored["EI_gross"]), float(stored["GJ_gross"])) if "EI_gross" in stored else None
     ends = stored["from"], stored["to"]
-    return PlanMember(*ends, stored["section"], stored["group"], _through(stored), gross)
+    # Release 0.2.0 marked a column head only by the names that its generator gave it.
+    named_as_head = stored["group"] == "column head" and stored["section"] == "column-head"
+    column_head = bool(stored.get("column_head", named_as_head))
+    return PlanMember(*ends, stored["section"], stored["group"], _through(stored), gross, column_head)
 
 
 def _through(member: Document) -> tuple[float, float] | None:

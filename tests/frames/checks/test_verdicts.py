@@ -227,3 +227,13 @@ def test_a_characteristic_strength_is_not_lowered_again():
     given, low, high, *_ = redistribute_range(line([6], section, [UniformLoad("AB", 2e4)])).ranges.variants
     assert low.peaks["total"] == pytest.approx(given.peaks["total"])
     assert high.peaks["total"]["deflection"] < 0.7 * given.peaks["total"]["deflection"]
+
+
+@pytest.mark.parametrize("label", ["", "column head", "rib", "slab strip along x", "diaphragm"])
+def test_a_members_label_does_not_decide_whether_it_is_checked(label):
+    model = line([9.0], ELASTIC, [])
+    ((name, member),) = model.members.items()
+    labelled = replace(model, members={name: replace(member, group=label)}, loads=(UniformLoad(name, W),))
+    result = redistribute(labelled, analysis=UNCRACKED, checks=SAG)
+    assert result.checks["sag"].value == pytest.approx(5 * W * 9**4 / (384 * EI), rel=1e-6)
+    assert not result.plan.members[name].column_head
