@@ -207,7 +207,8 @@ class Analyser:
 
 def _ageing(age: Age, laws: ElementLaws) -> tuple[float, float, float, tuple[SectionAgeing, ...]]:
     """Creep, shrinkage, the multiplier, and the sections' own values, as a result shows them."""
-    if age.days is None:
+    creeps = {group.laws.section.concrete.creep for group in laws.all_groups}
+    if age.days is None and creeps <= {age.creep}:
         return age.creep, age.shrinkage, age.multiplier, ()
     sections = dict.fromkeys(
         SectionAgeing(
@@ -217,7 +218,7 @@ def _ageing(age: Age, laws: ElementLaws) -> tuple[float, float, float, tuple[Sec
     )
     creep = max((one.creep for one in sections), default=0.0)
     shrinkage = max((one.shrinkage for one in sections), default=0.0)
-    return creep, shrinkage, 0.0, tuple(sections)
+    return creep, shrinkage, age.multiplier, tuple(sections)
 
 
 def _balanced(nodes: LiveNodes) -> LiveNodes:

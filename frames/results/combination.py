@@ -7,7 +7,7 @@ from frames.results.state import State
 
 @dataclass(frozen=True)
 class SectionAgeing:
-    """What an `age` gave one section."""
+    """The creep and shrinkage of one section, from an `age` or from its own concrete."""
 
     section: str
     """Its name."""
@@ -38,7 +38,8 @@ class CombinationResult(State):
     multiplier: float = 0.0
     """That state's ACI 318 time factor."""
     ageing: tuple[SectionAgeing, ...] = ()
-    """Under an `age`, each section's own values; `creep` and `shrinkage` are then the largest."""
+    """Each section's own values, under an `age` or where a concrete has its own creep coefficient.
+    `creep` and `shrinkage` are then the largest."""
     total_load: float | None = None
     """Downwards, N, added up from the loads themselves; None if a stored result or a live model lacks it."""
     total_reaction: float | None = None

@@ -65,7 +65,7 @@ def _term(loading: Loading) -> str:
 
 
 def ageing_tables(result: Result) -> Iterator[Table]:
-    """The creep and shrinkage that each age gave. Of many sections, the thinnest and the thickest."""
+    """Each section's own creep and shrinkage. Of many sections, the thinnest and the thickest."""
     size = result.units.si(section=1)
     rows = []
     for name, state in result.combinations.items():
@@ -82,7 +82,7 @@ def ageing_tables(result: Result) -> Iterator[Table]:
         )
         cut = any(len(state.ageing) > _MOST_AGED for state in result.combinations.values())
         note = "Only the sections with the least and the greatest notional size; result.json has them all."
-        yield table("Creep and shrinkage from the age", header, rows, note if cut else "")
+        yield table("Creep and shrinkage by section", header, rows, note if cut else "")
 
 
 def change_table(drawing: Drawing, loadings: Sequence[Loading]) -> Table:

@@ -70,6 +70,23 @@ def test_creep_is_an_effective_modulus_for_that_combination_alone():
     assert found["long"].nodes["B"].rx == pytest.approx(3 * found["short"].nodes["B"].rx)
 
 
+@pytest.mark.parametrize(("given", "applied"), [(0.0, 2.5), (1.0, 1.0)])
+def test_a_result_states_the_creep_of_a_sections_own_concrete(given, applied):
+    plain = beam_section(bottom=None, top=None, stirrups=None)
+    model = line([6], plain.with_creep(2.5), [UniformLoad("AB", 5e3)])
+    combinations = {"long": Combination({"default": 1}, creep=given)}
+    found = redistribute(replace(model, combinations=combinations)).combinations["long"]
+    assert sag(found) == pytest.approx((1 + applied) * 5 * 5e3 * 6**4 / (384 * 30e9 * 0.0054))
+    assert found.creep == applied
+
+
+def test_sections_with_different_creep_are_each_stated():
+    young, old = (replace(SECTION, name=name).with_creep(phi) for name, phi in (("young", 3), ("old", 0)))
+    found = redistribute(spandrel(young, old, 1e3)).combinations["total"]
+    assert {section.section: section.creep for section in found.ageing} == {"young": 3, "old": 0}
+    assert found.creep == 3
+
+
 def test_axial_force_moves_the_cracking_moment():
     model = line([6], SECTION, [UniformLoad("AB", 70e3 * 8 / 36)])
     members = {}
