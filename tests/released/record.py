@@ -14,7 +14,7 @@ Release 0.2.0 is commit 12005a0:
     saved       ../formats/result-0.2.0.json: `crackgrid run --range --json` of ../formats/model-0.2.0.toml
     interface   0.2.0/interface.json, as above
     schema      0.2.0/model.schema.json: what `crackgrid schema` prints, without its descriptions
-    results     0.2.0/results/: a digest of each job in results.py
+    results     0.2.0/results/: a digest of each job in results.py; machine.json: how that machine rounds
     study       0.2.0/results/study.json: a digest of the table of the study example
     errors      0.2.0/file_errors.json and python_errors.json: the texts that refuse the inputs of errors.py;
                 error_models.json keeps the good models that are changed, from 0.2.0/inputs/ and the examples
@@ -86,6 +86,7 @@ def record_results(release):
     for job in results.JOBS:
         write_record(release, f"results/{job}.json", results.job_digest(job), figures=9)
     write_record(release, "results/attach.json", results.attach_digest(), figures=9)
+    write_record(release, "machine.json", {"round-off": {"fingerprint": results.round_off_fingerprint()}})
 
 
 def record_study(release):
