@@ -3,10 +3,9 @@
 from typing import Annotated
 
 from frames.model.limits import MAX_BARS, MAX_VERTICES, require_at_most
-from frames.modelfile.fields import BarDiameter, Count, Size, SteelArea, any_case, at_most, pair
 from frames.modelfile.table import Table, lookup, one_of
-from stiffness.inputs.errors import InputError
-from stiffness.inputs.problems import Problems
+from frames.modelfile.value_types import BarDiameter, Count, Size, SteelArea, any_case, at_most, pair
+from stiffness.inputs.errors import InputError, Problems
 from stiffness.sections.reinforcement import FACES, Bar, Face, Stirrups, bar_diameter, bar_row, misplaced_bars
 from stiffness.sections.shapes import Shape
 

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, PlainValidator, ValidationInfo, WithJsonSchema
 
 from frames.model.checks import LEAST_DIVISOR, LONGEST_LIMIT, Check
-from frames.modelfile.fields import Name, read_number
 from frames.modelfile.table import Table
+from frames.modelfile.value_types import Name, read_number
 from stiffness.inputs.errors import InputError, shown, within
 from stiffness.inputs.units import Units
 

@@ -16,7 +16,8 @@ from frames.model.loads import (
     UniformLoad,
     VaryingLoad,
 )
-from frames.modelfile.fields import (
+from frames.modelfile.table import Table, keys_of, lookup, one_of
+from frames.modelfile.value_types import (
     Flag,
     Force,
     Length,
@@ -30,7 +31,6 @@ from frames.modelfile.fields import (
     pair,
     read_name,
 )
-from frames.modelfile.table import Table, keys_of, lookup, one_of
 from stiffness.inputs.errors import InputError, key_path, nearest, shown
 from stiffness.sections.creep_and_shrinkage import Environment
 

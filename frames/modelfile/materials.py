@@ -3,11 +3,10 @@
 from dataclasses import replace
 from typing import Annotated, Any, Literal, TypeVar
 
-from frames.modelfile.fields import Number, Stress, Text, UnitWeight, any_case
 from frames.modelfile.table import Table
-from stiffness.inputs.errors import InputError
+from frames.modelfile.value_types import Number, Stress, Text, UnitWeight, any_case
+from stiffness.inputs.errors import InputError, Problems
 from stiffness.inputs.message_units import quoted
-from stiffness.inputs.problems import Problems
 from stiffness.sections.concrete_grades import mean_values
 from stiffness.sections.materials import TENSIONS, Concrete, Steel
 

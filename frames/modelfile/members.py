@@ -9,7 +9,10 @@ from frames.model.arcs import Arc
 from frames.model.limits import MAX_STRETCHES
 from frames.model.members import DOFS, RELEASES, Member, Release, Segment, Support, SurveyedCracks
 from frames.modelfile.bars import FaceWord
-from frames.modelfile.fields import (
+from frames.modelfile.entry_reader import Reader
+from frames.modelfile.table import Table, one_of
+from frames.modelfile.unread_entries import UNREAD
+from frames.modelfile.value_types import (
     Angle,
     Flag,
     Force,
@@ -23,9 +26,6 @@ from frames.modelfile.fields import (
     any_case,
     at_most,
 )
-from frames.modelfile.reader import Reader
-from frames.modelfile.table import Table, one_of
-from frames.modelfile.unread import UNREAD
 from stiffness.inputs.errors import InputError, shown
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import AnySection

@@ -7,17 +7,17 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
 from frames.modelfile.checks import CheckTable
-from frames.modelfile.fields import Point, Text
-from frames.modelfile.floors import DeckTable, FloorTable
+from frames.modelfile.floors_and_decks import DeckTable, FloorTable
 from frames.modelfile.loads import CombinationEntry, EnvironmentTable
 from frames.modelfile.materials import ConcreteTable
 from frames.modelfile.members import MemberTable, SupportEntry
 from frames.modelfile.sections import SectionEntry
-from frames.modelfile.settings import AnalysisTable, UnitsTable
 from frames.modelfile.surface_loads import AnyLoadEntry
 from frames.modelfile.table import Table
 from frames.modelfile.tendons import TendonTable
 from frames.modelfile.traffic import TrafficTable, VehicleTable
+from frames.modelfile.units_and_analysis import AnalysisTable, UnitsTable
+from frames.modelfile.value_types import Point, Text
 
 
 class ModelFile(Table):

@@ -5,12 +5,11 @@ from typing import Annotated, Literal, cast
 
 from frames.model.limits import MAX_VERTICES
 from frames.modelfile.bars import Bars, Corners, StirrupsTable, place_bars
-from frames.modelfile.fields import LineLoad, Name, Rigidity, Size, any_case, at_most, read_keyword
 from frames.modelfile.materials import SteelTable
 from frames.modelfile.table import Table, lookup, one_of
-from frames.modelfile.unread import UNREAD
-from stiffness.inputs.errors import InputError, key_path, nearest, unknown
-from stiffness.inputs.problems import Problems
+from frames.modelfile.unread_entries import UNREAD
+from frames.modelfile.value_types import LineLoad, Name, Rigidity, Size, any_case, at_most, read_keyword
+from stiffness.inputs.errors import InputError, Problems, key_path, nearest, unknown
 from stiffness.sections.materials import Concrete
 from stiffness.sections.section import ElasticSection, Section
 from stiffness.sections.shapes import Shape

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from frames.model import surface_loads as loads
-from frames.modelfile.fields import AreaLoad, Force, Length, LineLoad, Point
-from frames.modelfile.floors import Range
+from frames.modelfile.floors_and_decks import Range
 from frames.modelfile.loads import LoadEntry, LoadTable
 from frames.modelfile.table import lookup, one_of
+from frames.modelfile.value_types import AreaLoad, Force, Length, LineLoad, Point
 from stiffness.inputs.errors import nearest
 
 

@@ -14,8 +14,7 @@ from pydantic import (
     model_validator,
 )
 
-from stiffness.inputs.errors import InputError, InputErrors, key_path, nearest, shown, unknown
-from stiffness.inputs.problems import MOST
+from stiffness.inputs.errors import MOST, InputError, InputErrors, key_path, nearest, shown, unknown
 from stiffness.inputs.units import Units
 
 _EXPECTED = {"list_type": "a list in [ ]", "tuple_type": "a list in [ ]", "dict_type": "a table"}

@@ -7,8 +7,8 @@ from pydantic import BeforeValidator
 
 from frames.model import limits
 from frames.model.tendons import Tendon, TendonPiece
-from frames.modelfile.fields import Flag, Force, Length, Name, Size, SteelArea, Stress, at_most, pair
 from frames.modelfile.table import Table, one_of
+from frames.modelfile.value_types import Flag, Force, Length, Name, Size, SteelArea, Stress, at_most, pair
 from stiffness.inputs.errors import within
 from stiffness.inputs.units import Units
 

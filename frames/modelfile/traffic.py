@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from frames.model.vehicles import Arrangement, Lane, Traffic, Vehicle
-from frames.modelfile.fields import AreaLoad, Flag, Force, Length, Name, Number, Text
-from frames.modelfile.floors import Lengths, Range, Several, each, named
+from frames.modelfile.floors_and_decks import Lengths, Range, Several, each, named
 from frames.modelfile.table import Table
+from frames.modelfile.value_types import AreaLoad, Flag, Force, Length, Name, Number, Text
 from frames.traffic.codes.aashto import hl93
 from frames.traffic.codes.eurocode import load_model_1, load_model_2
 from stiffness.inputs.errors import InputError, within

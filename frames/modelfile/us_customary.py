@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from stiffness.inputs.errors import InputError, shown
-from stiffness.inputs.unit_sizes import LENGTHS
+from stiffness.inputs.units import LENGTHS
 
 # Nominal diameters of ASTM A615 bars, in inches (ACI 318-19, appendix B).
 _BAR_DIAMETERS = {

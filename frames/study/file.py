@@ -10,10 +10,9 @@ from typing import Any
 
 from frames.model.limits import MAX_STUDY_CASES, require_at_most
 from frames.modelfile import model_from_document, read_document
-from frames.modelfile.build import check_format
+from frames.modelfile.build_model import check_format
 from frames.study.keys import KeyPath, flattened, resolve, with_value
-from stiffness.inputs.errors import InputError, InputErrors, shown, unknown
-from stiffness.inputs.problems import Problems
+from stiffness.inputs.errors import InputError, InputErrors, Problems, shown, unknown
 from stiffness.inputs.units import Units
 
 _KEYS = ("format", "model", "vary", "together", "by")

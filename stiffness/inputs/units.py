@@ -1,11 +1,31 @@
 """A user's units, and their sizes in SI."""
 
+import math
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from stiffness.inputs.errors import unknown
-from stiffness.inputs.unit_hints import outside_range
-from stiffness.inputs.unit_sizes import FORCES, LENGTHS, STRESSES, Compound, label_of
+from stiffness.inputs.unit_hints import mistaken_for
+
+_INCH = 0.0254
+_POUND = 4.4482216152605
+
+LENGTHS = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "in": _INCH, "ft": 12 * _INCH}
+FORCES = {"N": 1.0, "kN": 1e3, "MN": 1e6, "lbf": _POUND, "kip": 1e3 * _POUND, "kgf": 9.80665, "tf": 9806.65}
+STRESSES = {
+    "Pa": 1.0,
+    "kPa": 1e3,
+    "MPa": 1e6,
+    "GPa": 1e9,
+    "N/mm2": 1e6,
+    "psi": _POUND / _INCH**2,
+    "ksi": 1e3 * _POUND / _INCH**2,
+}
+_SIZES = LENGTHS | FORCES | STRESSES
+
+Compound = Sequence[tuple[str, int]]
+"""Names of units with their powers: kN/m2 is `[("kN", 1), ("m", -2)]`. Empty for a plain number."""
 
 _KINDS = {"length": LENGTHS, "section": LENGTHS, "force": FORCES, "stress": STRESSES}
 UNIT_NAMES = {kind: tuple(sizes) for kind, sizes in _KINDS.items()}
@@ -100,3 +120,44 @@ class Units:
 
     def _compound(self, powers: dict[str, int]) -> Compound:
         return [(getattr(self, kind), power) for kind, power in powers.items() if power]
+
+
+def size_of(unit: Compound) -> float:
+    """The unit's size in SI."""
+    return math.prod((_SIZES[name] ** power for name, power in unit), start=1.0)
+
+
+def label_of(unit: Compound) -> str:
+    """The unit as it is written: "kN m", "kN/m2"."""
+    above = [_raised(name, power) for name, power in unit if power > 0]
+    below = [_raised(name, -power) for name, power in unit if power < 0]
+    return "/".join([" ".join(above), *below])
+
+
+def _raised(name: str, power: int) -> str:
+    return name if power == 1 else f"{name}{power}"
+
+
+def outside_range(value: float, low: float, high: float, *, shown_in: Compound, given_in: Compound) -> str:
+    """Say that a value is outside its range, and name the likely slip.
+
+    Args:
+        value: In SI.
+        low: The least plausible value, in SI.
+        high: The greatest plausible value, in SI.
+        shown_in: The unit of the figures in the message.
+        given_in: The unit in which the user had to give the value.
+    """
+    size = size_of(shown_in)
+    label = f" {label_of(shown_in)}".rstrip()
+    span = f"{low / size:g} to {high / size:g}{label}"
+    cause = f"{value / size:g}{label} is outside the plausible range of {span}"
+    if not label or value <= 0 <= low:
+        return cause
+    written = value / size_of(given_in)
+    fitting = [label_of(unit) for unit in mistaken_for(given_in) if low <= written * size_of(unit) <= high]
+    if not fitting:
+        return f"{cause}; check the units"
+    # Sizes in these two are too alike for a range to tell them apart.
+    meant = "cm or inches" if fitting[:2] == ["cm", "in"] else fitting[0]
+    return f"{cause}; check the units: it looks like {meant} where {label_of(given_in)} are expected"

@@ -5,8 +5,7 @@ from numbers import Integral
 from typing import Any, TypeVar
 
 from stiffness.inputs.errors import ImplausibleError, InputError, is_finite, not_finite, refused, shown
-from stiffness.inputs.unit_hints import outside_range
-from stiffness.inputs.unit_sizes import Compound, size_of
+from stiffness.inputs.units import Compound, outside_range, size_of
 
 T = TypeVar("T")
 

@@ -6,8 +6,7 @@ import unicodedata
 
 from stiffness.inputs.errors import InputError, shown, within
 from stiffness.inputs.message_units import message_units, quoted, quoted_range
-from stiffness.inputs.unit_hints import outside_range
-from stiffness.inputs.units import SPELLINGS
+from stiffness.inputs.units import SPELLINGS, outside_range
 from stiffness.inputs.validation import require_finite
 
 _PSI = 6894.757293168

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stiffness.inputs.errors import InputError, unknown
-from stiffness.inputs.problems import Problems
+from stiffness.inputs.errors import InputError, Problems, unknown
 from stiffness.inputs.validation import require_between
 from stiffness.sections.reinforcement import Face
 from stiffness.sections.section import Section

@@ -8,9 +8,8 @@ from typing import Literal
 import numpy as np
 import shapely
 
-from stiffness.inputs.errors import InputError, unknown
+from stiffness.inputs.errors import InputError, Problems, unknown
 from stiffness.inputs.message_units import figure, quoted
-from stiffness.inputs.problems import Problems
 from stiffness.inputs.validation import (
     listed,
     require_count,

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.errors import InputError
-from stiffness.inputs.problems import Problems
+from stiffness.inputs.errors import InputError, Problems
 from stiffness.inputs.validation import require_kind, require_not_negative, require_positive, wrong_type
 from stiffness.sections.materials import Concrete, Steel
 from stiffness.sections.reinforcement import MAX_BARS, Bar, Face, Stirrups, misplaced_bars

@@ -7,9 +7,8 @@ from functools import cached_property
 
 import shapely
 
-from stiffness.inputs.errors import InputError
+from stiffness.inputs.errors import InputError, Problems
 from stiffness.inputs.message_units import quoted
-from stiffness.inputs.problems import Problems
 from stiffness.inputs.validation import require_plausible, require_positive
 
 Ring = tuple[tuple[float, float], ...]

@@ -8,8 +8,7 @@ from frames.model.model import Analysis
 from frames.model.validation.values import Errors
 from frames.solvers.contract import Solver
 from frames.solvers.registry import installed_solvers
-from stiffness.inputs.errors import InputError, unknown
-from stiffness.inputs.problems import Problems
+from stiffness.inputs.errors import InputError, Problems, unknown
 from stiffness.inputs.validation import require_between, require_count, require_switch, wrong_type
 from stiffness.providers.bending import BendingProvider
 from stiffness.providers.registry import bending_provider, torsion_provider

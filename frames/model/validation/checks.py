@@ -6,8 +6,7 @@ from typing import Any
 from frames.model.checks import Check
 from frames.model.model import Model
 from frames.model.validation.values import Errors, check_name
-from stiffness.inputs.errors import InputError, key_path
-from stiffness.inputs.problems import Problems
+from stiffness.inputs.errors import InputError, Problems, key_path
 from stiffness.inputs.validation import wrong_type
 
 

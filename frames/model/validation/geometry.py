@@ -10,8 +10,7 @@ from frames.model.model import Model
 from frames.model.validation.unjoined_members import TOUCHING, Layout, check_contacts
 from frames.model.validation.values import COORDINATE, Lengths, check_name, distance
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.errors import InputError, key_path, refused, shown
-from stiffness.inputs.problems import Problems
+from stiffness.inputs.errors import InputError, Problems, key_path, refused, shown
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import wrong_type
 

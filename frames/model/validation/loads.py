@@ -21,9 +21,8 @@ from frames.model.tendons import Tendon
 from frames.model.validation import values
 from frames.model.validation.stages import given_keys
 from frames.model.validation.values import Errors, Lengths, check_name
-from stiffness.inputs.errors import InputError, key_path
+from stiffness.inputs.errors import InputError, Problems, key_path
 from stiffness.inputs.notices import notice_of
-from stiffness.inputs.problems import Problems
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import wrong_type
 from stiffness.sections.section import ElasticSection

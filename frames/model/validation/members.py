@@ -6,9 +6,8 @@ from frames.model.model import Model
 from frames.model.validation import values
 from frames.model.validation.haunches import haunch_mismatch
 from frames.model.validation.values import Errors, Lengths, check_name, check_stretch
-from stiffness.inputs.errors import InputError, key_path, not_finite
+from stiffness.inputs.errors import InputError, Problems, key_path, not_finite
 from stiffness.inputs.notices import notice_of
-from stiffness.inputs.problems import Problems
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import wrong_type
 from stiffness.sections.cracks import Crack

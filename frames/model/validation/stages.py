@@ -6,9 +6,8 @@ from graphlib import CycleError, TopologicalSorter
 from frames.model.loads import Combination
 from frames.model.model import Model
 from frames.model.validation.values import Errors, check_name
-from stiffness.inputs.errors import InputError, is_finite, key_path
+from stiffness.inputs.errors import InputError, Problems, is_finite, key_path
 from stiffness.inputs.notices import notice_of
-from stiffness.inputs.problems import Problems
 from stiffness.inputs.validation import require_between, wrong_type
 from stiffness.sections.creep_and_shrinkage import Environment
 

@@ -11,10 +11,9 @@ from frames.model.model import Model
 from frames.model.tendons import Leg, Tendon, tendon_legs, tendon_members
 from frames.model.validation.values import Errors, Lengths, check_name, distance
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.errors import InputError, is_finite, key_path
+from stiffness.inputs.errors import InputError, Problems, is_finite, key_path
 from stiffness.inputs.message_units import quoted
 from stiffness.inputs.notices import notice_of
-from stiffness.inputs.problems import Problems
 from stiffness.inputs.validation import wrong_type
 from stiffness.sections.section import Section
 from stiffness.sections.uncracked_section import gross_section

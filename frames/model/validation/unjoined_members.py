@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 
 from frames.model.arcs import Arc
 from stiffness.inputs.arrays import Array, Indices, Mask
-from stiffness.inputs.errors import InputError, key_path
+from stiffness.inputs.errors import InputError, Problems, key_path
 from stiffness.inputs.message_units import quoted
 from stiffness.inputs.notices import notice_of
-from stiffness.inputs.problems import Problems
 
 TOUCHING = 1e-3
 _NEAR = 1e-2

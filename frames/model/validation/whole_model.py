@@ -13,9 +13,8 @@ from frames.model.validation.members import check_members, check_supports
 from frames.model.validation.stages import check_stages
 from frames.model.validation.tendons import check_tendons
 from frames.solvers.live import LiveLayout
-from stiffness.inputs.errors import InputError, shown
+from stiffness.inputs.errors import InputError, Problems, shown
 from stiffness.inputs.notices import Notice
-from stiffness.inputs.problems import Problems
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import wrong_type
 

@@ -8,8 +8,8 @@ import tomllib
 import pytest
 
 from frames.modelfile import model_from_document
-from frames.modelfile.fields import read_number
-from frames.modelfile.syntax import parse
+from frames.modelfile.toml_and_json import parse
+from frames.modelfile.value_types import read_number
 from stiffness import InputError, Units
 from stiffness.sections.concrete_grades import grade_values
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import pytest
 
 from frames.model import limits
-from frames.modelfile import settings
+from frames.modelfile import units_and_analysis
 from stiffness import InputError
 from tests.frames.modelfile.samples import GONE, beam, refusal
 
@@ -176,8 +176,8 @@ def test_a_dimensional_option_must_state_its_unit(monkeypatch):
     class Bedded:
         modulus: float = field(default=1e11, metadata={"unit": "N/m3"})
 
-    monkeypatch.setattr(settings, "offered", lambda *_: {"bedded": Bedded})
-    choice = settings.read_provider({"name": "bedded", "modulus": "400 N/mm3"}, "torsion")
+    monkeypatch.setattr(units_and_analysis, "offered", lambda *_: {"bedded": Bedded})
+    choice = units_and_analysis.read_provider({"name": "bedded", "modulus": "400 N/mm3"}, "torsion")
     assert choice == {"name": "bedded", "modulus": pytest.approx(4e11)}
     with pytest.raises(InputError, match="modulus: write this option with its unit"):
-        settings.read_provider({"name": "bedded", "modulus": 400}, "torsion")
+        units_and_analysis.read_provider({"name": "bedded", "modulus": 400}, "torsion")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from frames.modelfile.fields import read_number
+from frames.modelfile.value_types import read_number
 from stiffness import InputError, Units
 
 SIZE, FORCE, STRESS = {"section": 1}, {"force": 1}, {"stress": 1}

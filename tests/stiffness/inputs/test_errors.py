@@ -4,8 +4,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from stiffness.inputs.errors import InputError, is_finite, key_path, unknown, within
-from stiffness.inputs.problems import Problems
+from stiffness.inputs.errors import InputError, Problems, is_finite, key_path, unknown, within
 from stiffness.inputs.validation import require_plausible
 
 

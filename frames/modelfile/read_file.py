@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from frames.model.limits import MAX_FILE_BYTES
-from frames.modelfile.syntax import TWICE, parse
-from stiffness.inputs.errors import InputError, InputErrors, key_path, not_finite
-from stiffness.inputs.problems import Problems
+from frames.modelfile.toml_and_json import TWICE, parse
+from stiffness.inputs.errors import InputError, InputErrors, Problems, key_path, not_finite
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _NOT_TEXT = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"%PDF": "a PDF", b"{\\rtf": "rich text"}

@@ -13,10 +13,10 @@ from frames.model.members import Member
 from frames.model.model import Model
 from frames.model.surface_loads import SurfaceLoad
 from frames.model.vehicles import Traffic
-from frames.modelfile.floors import DeckTable, FloorTable
-from frames.modelfile.reader import Lost, Reader
+from frames.modelfile.entry_reader import Lost, Reader
+from frames.modelfile.floors_and_decks import DeckTable, FloorTable
 from frames.modelfile.traffic import TrafficTable, VehicleTable
-from frames.modelfile.unread import UNREAD
+from frames.modelfile.unread_entries import UNREAD
 from frames.surface.tributary import TributaryDistribution
 from frames.traffic.route import plan_routes
 from stiffness.inputs.errors import InputError, key_path

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, PlainValidator, ValidationInfo, WithJsonSchema
 
 from frames.model.limits import MAX_NAME_LENGTH, require_at_most
-from frames.modelfile.quantities import split_quantity, unit_size
+from frames.modelfile.numbers_with_units import split_quantity, unit_size
 from frames.modelfile.us_customary import numbered_bar_diameter
 from stiffness.inputs.errors import InputError, is_finite, not_finite, shown, unknown
 from stiffness.inputs.units import Units

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any, get_args
 
-from frames.modelfile.fields import Measure
 from frames.modelfile.schema import ModelFile
 from frames.modelfile.table import Table
+from frames.modelfile.value_types import Measure
 from stiffness.inputs.units import Units
 
 _Kinds = frozenset[type[Table] | Measure]

@@ -20,7 +20,10 @@ from frames.generators.floor.description import (
 )
 from frames.generators.slab.description import AXES, Slab, SlabBars, Upstand
 from frames.modelfile.bars import FaceWord
-from frames.modelfile.fields import (
+from frames.modelfile.materials import SteelTable
+from frames.modelfile.members import SupportEntry, build_support
+from frames.modelfile.table import Table, one_of
+from frames.modelfile.value_types import (
     Angle,
     BarDiameter,
     Count,
@@ -37,11 +40,7 @@ from frames.modelfile.fields import (
     at_most,
     pair,
 )
-from frames.modelfile.materials import SteelTable
-from frames.modelfile.members import SupportEntry, build_support
-from frames.modelfile.table import Table, one_of
-from stiffness.inputs.errors import InputError, unknown, within
-from stiffness.inputs.problems import Problems
+from stiffness.inputs.errors import InputError, Problems, unknown, within
 from stiffness.sections.materials import Concrete
 from stiffness.sections.section import AnySection
 

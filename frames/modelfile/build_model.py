@@ -10,24 +10,23 @@ from frames.model.model import Analysis, Model
 from frames.model.source import Source
 from frames.model.validation.whole_model import find_problems
 from frames.modelfile.checks import CheckTable
-from frames.modelfile.document import read_document
-from frames.modelfile.echo import echo
-from frames.modelfile.fields import Point, Text, read_count
-from frames.modelfile.generated import Generated
+from frames.modelfile.entry_reader import Reader
+from frames.modelfile.generated_model import Generated
+from frames.modelfile.input_echo import echo
 from frames.modelfile.loads import CombinationEntry, EnvironmentTable, build_combination
 from frames.modelfile.materials import ConcreteTable
 from frames.modelfile.members import MemberTable, SupportEntry, build_support
-from frames.modelfile.reader import Reader
+from frames.modelfile.read_file import read_document
 from frames.modelfile.schema import ModelFile
 from frames.modelfile.sections import SectionEntry
-from frames.modelfile.settings import AnalysisTable, UnitsTable
 from frames.modelfile.surface_loads import AnyLoadEntry
 from frames.modelfile.table import keys_of, sort_keys
 from frames.modelfile.tendons import TendonTable
-from frames.modelfile.unread import UNREAD, FileProblems
-from stiffness.inputs.errors import InputError, InputErrors, shown, within
+from frames.modelfile.units_and_analysis import AnalysisTable, UnitsTable
+from frames.modelfile.unread_entries import UNREAD, FileProblems
+from frames.modelfile.value_types import Point, Text, read_count
+from stiffness.inputs.errors import InputError, InputErrors, Problems, shown, within
 from stiffness.inputs.message_units import worded_in
-from stiffness.inputs.problems import Problems
 from stiffness.inputs.units import Units
 
 FORMAT = 1

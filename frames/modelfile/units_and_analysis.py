@@ -8,7 +8,9 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from pydantic import PlainValidator, WithJsonSchema
 
 from frames.model.model import Analysis
-from frames.modelfile.fields import (
+from frames.modelfile.numbers_with_units import split_quantity, unit_size
+from frames.modelfile.table import Table, lookup
+from frames.modelfile.value_types import (
     Count,
     Flag,
     Number,
@@ -19,10 +21,9 @@ from frames.modelfile.fields import (
     read_number,
     read_text,
 )
-from frames.modelfile.quantities import split_quantity, unit_size
-from frames.modelfile.table import Table, lookup
 from stiffness.inputs.errors import (
     InputError,
+    Problems,
     is_finite,
     key_path,
     nearest,
@@ -31,7 +32,6 @@ from stiffness.inputs.errors import (
     unknown,
     within,
 )
-from stiffness.inputs.problems import Problems
 from stiffness.inputs.units import UNIT_NAMES, Units
 from stiffness.providers import hooks
 from stiffness.providers.registry import Choice, build, offered

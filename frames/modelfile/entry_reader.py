@@ -5,11 +5,10 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from frames.model.limits import require_at_most
-from frames.modelfile.fields import read_name
 from frames.modelfile.table import validate
-from frames.modelfile.unread import UNREAD
-from stiffness.inputs.errors import ImplausibleError, InputError, key_path, shown, unknown
-from stiffness.inputs.problems import Problems
+from frames.modelfile.unread_entries import UNREAD
+from frames.modelfile.value_types import read_name
+from stiffness.inputs.errors import ImplausibleError, InputError, Problems, key_path, shown, unknown
 from stiffness.inputs.units import Units
 
 T = TypeVar("T")

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from stiffness.inputs.errors import InputError, WrongTypeError
-from stiffness.inputs.problems import Problems
+from stiffness.inputs.errors import InputError, Problems, WrongTypeError
 
 
 class _Unread:
