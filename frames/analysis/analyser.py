@@ -11,10 +11,10 @@ from frames.analysis.station_results.members import collect
 from frames.checks.failure import check_torsion_path, failure
 from frames.checks.member_warnings import state_notices
 from frames.elements.laws import ElementLaws
-from frames.elements.stage import Age, Frozen, Stage
+from frames.elements.stage import Age, LongTermStrains, Stage
 from frames.elements.state import Solution, StationState
 from frames.elements.tendons import Prestress
-from frames.loop.anderson import Subspace
+from frames.loop.anderson import AndersonAcceleration
 from frames.loop.contact import iterate_in_contact
 from frames.loop.newton import Iteration
 from frames.loop.system import ContactError, System
@@ -63,7 +63,7 @@ class Analyser:
     def run(
         self,
         stage: Stage | None = None,
-        subspace: Subspace | None = None,
+        subspace: AndersonAcceleration | None = None,
         correction: Array | None = None,
         tolerance: float | None = None,
     ) -> Outcome | Failure:
@@ -77,10 +77,10 @@ class Analyser:
         stage, before = stage or Stage(), system.solves
         aged = self.laws_at(stage.age, stage.cases).after(stage.history)
         laws = uncracked_laws = aged
-        if stage.frozen is not None:
+        if stage.long_term_strains is not None:
             short_term = self.laws_at(None, stage.cases).after(stage.history)
-            laws = short_term.with_frozen(stage.frozen.cracked)
-            uncracked_laws = short_term.with_frozen(stage.frozen.uncracked)
+            laws = short_term.with_frozen(stage.long_term_strains.cracked)
+            uncracked_laws = short_term.with_frozen(stage.long_term_strains.uncracked)
 
         try:
             first, nodes = self._solve_uncracked(uncracked_laws), system.nodes()
@@ -93,7 +93,7 @@ class Analyser:
         if analysis.start == "cracked":
             first, limit = system.solve_prisms(laws.cracked_prisms()), limit - 1
 
-        subspace = subspace or Subspace(system.elements)
+        subspace = subspace or AndersonAcceleration(system.elements)
         guess = first if correction is None else first.shifted(system.elements, correction)
         try:
             iteration = self._iterate(laws, subspace, first, guess, tolerance, limit)
@@ -128,7 +128,7 @@ class Analyser:
         if not any(group.laws.long_term for group in self._plain_laws(age).all_groups):
             return Stage(age, outcome.history, cases=cases)
         short_term = self.laws_at(None, cases).after(outcome.history)
-        frozen = Frozen(
+        frozen = LongTermStrains(
             cracked=outcome.cracked.strains - short_term.strains(outcome.cracked.forces),
             uncracked=outcome.uncracked.strains - short_term.uncracked_strains(outcome.uncracked.forces),
         )
@@ -155,7 +155,7 @@ class Analyser:
     def _iterate(
         self,
         laws: ElementLaws,
-        subspace: Subspace,
+        subspace: AndersonAcceleration,
         first: Solution,
         guess: Solution,
         tolerance: float,
@@ -170,7 +170,7 @@ class Analyser:
             return first
         # Bonded steel changes EI along an element, so it is no prism.
         settings = analysis.tolerance, analysis.max_solves
-        linear, subspace = laws.without_cracks(), Subspace(system.elements)
+        linear, subspace = laws.without_cracks(), AndersonAcceleration(system.elements)
         return iterate_in_contact(system, linear, subspace, first, first, *settings).solution
 
     def _plain_laws(self, age: Age | None) -> ElementLaws:

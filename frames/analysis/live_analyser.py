@@ -11,9 +11,9 @@ from frames.checks.composite_warnings import composite_notices
 from frames.elements.axial_laws import AxialLaws
 from frames.elements.elements import AXIAL, MOMENT, TORQUE
 from frames.elements.laws import ElementLaws
-from frames.elements.stage import Age, Frozen, Stage
+from frames.elements.stage import Age, LongTermStrains, Stage
 from frames.elements.state import Solution
-from frames.loop.anderson import Subspace
+from frames.loop.anderson import AndersonAcceleration
 from frames.loop.newton import Iteration
 from frames.loop.stretching import axial_residual, iterate_stretching
 from frames.loop.system import AxialSystem, System
@@ -31,17 +31,17 @@ class LiveAnalyser(Analyser):
         self._frame = system
         self._hung = np.zeros(len(system.EA), dtype=bool) if hung is None else hung
         self._axial_laws: WeakKeyDictionary[Outcome, AxialLaws] = WeakKeyDictionary()
-        self._sustained: dict[Frozen | None, tuple[Array, Array]] = {}
+        self._sustained: dict[LongTermStrains | None, tuple[Array, Array]] = {}
         """For each sustained load: the shares of the axial laws, and the elongation that stays."""
 
     def run(
         self,
         stage: Stage | None = None,
-        subspace: Subspace | None = None,
+        subspace: AndersonAcceleration | None = None,
         correction: Array | None = None,
         tolerance: float | None = None,
     ) -> Outcome | Failure:
-        self._stands_on = self._sustained.get(stage.frozen if stage else None)
+        self._stands_on = self._sustained.get(stage.long_term_strains if stage else None)
         outcome = super().run(stage, subspace, correction, tolerance)
         if isinstance(outcome, Failure):
             return outcome
@@ -52,11 +52,11 @@ class LiveAnalyser(Analyser):
 
     def sustained(self, outcome: Outcome) -> Stage:
         stage, long_term = super().sustained(outcome), self._axial_laws[outcome]
-        if stage.frozen is not None:
+        if stage.long_term_strains is not None:
             short_term = replace(long_term, laws=self.laws_at(None).after(outcome.history), frozen=0.0)
             forces = outcome.cracked.forces
             stays = long_term.elongations(forces) - short_term.elongations(forces)
-            self._sustained[stage.frozen] = long_term.share, stays
+            self._sustained[stage.long_term_strains] = long_term.share, stays
         return stage
 
     def secant(self, outcome: Outcome, together: Indices | None) -> Array:
@@ -79,7 +79,7 @@ class LiveAnalyser(Analyser):
     def _iterate(
         self,
         laws: ElementLaws,
-        subspace: Subspace,
+        subspace: AndersonAcceleration,
         first: Solution,
         guess: Solution,
         tolerance: float,
@@ -113,7 +113,7 @@ class SecantAnalyser(Analyser):
     def run(
         self,
         stage: Stage | None = None,
-        subspace: Subspace | None = None,
+        subspace: AndersonAcceleration | None = None,
         correction: Array | None = None,
         tolerance: float | None = None,
     ) -> Outcome | Failure:

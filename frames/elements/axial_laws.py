@@ -7,7 +7,7 @@ import numpy as np
 
 from frames.elements.elements import AXIAL, MOMENT
 from frames.elements.laws import ElementLaws
-from frames.elements.station_selection import Selection
+from frames.elements.station_selection import StationSelection
 from stiffness.inputs.arrays import Array, Mask
 from stiffness.response.axial_strain import AxialLaw
 
@@ -51,7 +51,7 @@ class AxialLaws:
         ratio[hung] *= _HUNG
         return cls(laws, EA, np.clip((ratio - _BEAM) / (_TIE - _BEAM), 0, 1))
 
-    def elongation(self, forces: Array, selection: Selection) -> Array:
+    def elongation(self, forces: Array, selection: StationSelection) -> Array:
         """Of the selection's elements, under the forces at its stations."""
         added = np.zeros(forces.shape[1])
         for number, own, part in selection.groups:

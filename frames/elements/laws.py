@@ -11,7 +11,7 @@ from frames.elements.section_groups import Group, PrestressedGroup, place_of
 from frames.elements.slab.crossings import Crossings
 from frames.elements.slab.plate import Plate, split_groups
 from frames.elements.state import StationState
-from frames.elements.station_selection import Selection
+from frames.elements.station_selection import StationSelection
 from frames.elements.tendons import Prestress
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import within
@@ -216,11 +216,11 @@ class ElementLaws:
         """Whether the torque changes any station's curvature."""
         return self.plate is not None or any(group.laws.interacts for group in self.groups)
 
-    def select(self, elements: Indices) -> Selection:
-        return Selection.of(self.elements.stations, elements, *self._membership)
+    def select(self, elements: Indices) -> StationSelection:
+        return StationSelection.of(self.elements.stations, elements, *self._membership)
 
     @cached_property
-    def whole(self) -> Selection:
+    def whole(self) -> StationSelection:
         return self.select(np.arange(len(self.elements.length)))
 
     @cached_property
@@ -232,7 +232,9 @@ class ElementLaws:
                 number[group.index], rank[group.index] = i, np.arange(len(group.index))
         return number, rank
 
-    def curvature_taken(self, moment: Array, curvature: Array, selection: Selection | None = None) -> Array:
+    def curvature_taken(
+        self, moment: Array, curvature: Array, selection: StationSelection | None = None
+    ) -> Array:
         """`curvature`, at the stations of a selection or else at all.
 
         An element that has one EI takes instead the curvature of the prism that stores the same energy.
@@ -246,7 +248,9 @@ class ElementLaws:
         initial = 0.0 if self.initial is None else self.initial[MOMENT, stations]
         return np.where(uniform[quadrature.element[stations]], moment / EI[owner] + initial, curvature)
 
-    def equivalent(self, kind: int, force: Array, strain: Array, selection: Selection | None = None) -> Array:
+    def equivalent(
+        self, kind: int, force: Array, strain: Array, selection: StationSelection | None = None
+    ) -> Array:
         """Each element's secant EI or GJ, from force and strain at the stations of a selection, or at all."""
         stations = slice(None) if selection is None else selection.stations
         trace, elastic = self.trace[stations], self.elastic[kind, stations]

@@ -33,7 +33,7 @@ class Age:
 
 
 @dataclass(frozen=True, eq=False)
-class Frozen:
+class LongTermStrains:
     """(2, stations): the curvature and twist that creep and shrinkage have added under a sustained load."""
 
     cracked: Array
@@ -48,7 +48,7 @@ class Stage:
     age: Age = Age()
     history: History | None = None
     """The cracks of earlier loads."""
-    frozen: Frozen | None = None
+    long_term_strains: LongTermStrains | None = None
     """With it the load meets short-term laws, and `age` counts only for the width of cracks."""
     cases: Mapping[str, float] = field(default_factory=dict)
     """The factors of the combination, which tendons take."""

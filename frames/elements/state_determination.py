@@ -8,7 +8,7 @@ import numpy as np
 
 from frames.elements.elements import MOMENT, SHEAR, TORQUE
 from frames.elements.laws import KINDS, ElementLaws
-from frames.elements.station_selection import Selection
+from frames.elements.station_selection import StationSelection
 from stiffness.inputs.arrays import Array, Indices
 
 BASIC = {MOMENT: slice(0, 2), TORQUE: slice(2, 3)}
@@ -16,11 +16,11 @@ BASIC = {MOMENT: slice(0, 2), TORQUE: slice(2, 3)}
 
 
 @dataclass(frozen=True, eq=False)
-class Determination:
+class StateDetermination:
     """The law of some elements about one solve. All but their basic forces stay as they are in it."""
 
     laws: ElementLaws
-    selection: Selection
+    selection: StationSelection
     all_forces: Array
     """(rows, stations): the solve's forces, in every element."""
     all_basic: Array
@@ -32,17 +32,17 @@ class Determination:
     """(2, all stations): what the strips that cross a plate's carry. It stays as it is in the solve."""
 
     @classmethod
-    def about(cls, laws: ElementLaws, forces: Array) -> "Determination":
+    def about(cls, laws: ElementLaws, forces: Array) -> "StateDetermination":
         """For all elements, about the `forces` at the stations."""
         basic = laws.elements.basic_forces(forces)
         across = laws.plate.crossings.forces_across(forces) if laws.plate else None
         return cls(laws, laws.whole, forces, basic, forces.take(laws.whole.stations, axis=1), basic, across)
 
-    def moved_to(self, forces: Array) -> "Determination":
+    def moved_to(self, forces: Array) -> "StateDetermination":
         """For all elements, about other forces at the stations."""
-        return self if forces is self.all_forces else Determination.about(self.laws, forces)
+        return self if forces is self.all_forces else StateDetermination.about(self.laws, forces)
 
-    def part(self, index: Indices) -> "Determination":
+    def part(self, index: Indices) -> "StateDetermination":
         """For some of these elements."""
         if len(index) == len(self.selection.elements):
             return self

@@ -9,7 +9,7 @@ from stiffness.inputs.arrays import Array, Indices
 
 
 @dataclass(frozen=True, eq=False)
-class Selection:
+class StationSelection:
     elements: Indices
     stations: Indices
     owner: Indices
@@ -22,7 +22,9 @@ class Selection:
     """Each group's number, where its stations lie in the selection, and which of its own they are."""
 
     @classmethod
-    def of(cls, quadrature: Quadrature, elements: Indices, group: Indices, rank: Indices) -> "Selection":
+    def of(
+        cls, quadrature: Quadrature, elements: Indices, group: Indices, rank: Indices
+    ) -> "StationSelection":
         """Every station has the number of its `group`, or -1, and its `rank` among that group's stations."""
         first = quadrature.offsets[elements]
         owner, step = ranges(quadrature.offsets[elements + 1] - first)

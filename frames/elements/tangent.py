@@ -6,9 +6,9 @@ import numpy as np
 
 from frames.elements.elements import TORQUE, Elements
 from frames.elements.matrix_stacks import inverse, prism_flexibility, times
-from frames.elements.slab.coupling import Neighbours
+from frames.elements.slab.coupling import SlabCoupling
 from frames.elements.state import LinearLaw, Solution
-from frames.elements.state_determination import Determination
+from frames.elements.state_determination import StateDetermination
 from stiffness.inputs.arrays import Array
 
 _STEP = 1e-6
@@ -26,10 +26,10 @@ class Tangent:
     """(3, elements): what the laws give for them."""
     flexibility: Array
     """(3, 3, elements). It is not symmetric, since moment changes GJ."""
-    neighbours: Neighbours | None = None
+    slab_coupling: SlabCoupling | None = None
 
     @classmethod
-    def at(cls, law: Determination, forces: Array, deformations: Array) -> "Tangent":
+    def at(cls, law: StateDetermination, forces: Array, deformations: Array) -> "Tangent":
         """By finite differences, away from zero."""
         sizes = np.abs(forces)
         sizes[:2] = sizes[:2].max(axis=0)
@@ -69,13 +69,13 @@ class Tangent:
     def response(self, change: Array) -> Array:
         """The change of the deformations under a (..., 3, elements) change of the basic forces."""
         own = times(self.flexibility, change)
-        return own if self.neighbours is None else own + self.neighbours.response(change)
+        return own if self.slab_coupling is None else own + self.slab_coupling.response(change)
 
     def residual(self, forces: Array, deformations: Array) -> Array:
         """(3, elements): `deformations`, less what the tangent gives for the basic `forces`."""
         residual = deformations - self.deformations - times(self.flexibility, forces - self.forces)
-        if self.neighbours is not None:
-            residual -= self.neighbours.response(forces - self.neighbours.forces)
+        if self.slab_coupling is not None:
+            residual -= self.slab_coupling.response(forces - self.slab_coupling.forces)
         return residual
 
     def approximated(self, flexibility: Array, elements: Elements, near: Solution) -> LinearLaw:
@@ -87,7 +87,7 @@ class Tangent:
         return LinearLaw(flexibility, on_tangent - times(flexibility, forces + move))
 
 
-def _slab_coupling(law: Determination, forces: Array, deformations: Array) -> Neighbours | None:
+def _slab_coupling(law: StateDetermination, forces: Array, deformations: Array) -> SlabCoupling | None:
     """By finite differences, where `law` gives `deformations` for the basic `forces`."""
     if law.laws.plate is None or law.across is None:
         return None
@@ -99,4 +99,4 @@ def _slab_coupling(law: Determination, forces: Array, deformations: Array) -> Ne
         nudged = law.across.copy()
         nudged[0] += stations.spread(step) * shape
         columns.append((replace(law, across=nudged).deformations_under(forces) - deformations) / step)
-    return Neighbours(crossings, law.basic, np.stack(columns, axis=1))
+    return SlabCoupling(crossings, law.basic, np.stack(columns, axis=1))

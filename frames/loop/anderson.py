@@ -15,7 +15,7 @@ from stiffness.inputs.arrays import Array
 MEMORY = 40
 
 
-class Subspace:
+class AndersonAcceleration:
     """The latest differences between solves. They carry no load, so they serve under a later load too."""
 
     def __init__(self, elements: Elements) -> None:
@@ -44,7 +44,7 @@ class Subspace:
         The distance is in energy, along falling lines with `flexibility`.
         """
         differences = self._differences[: self._added]
-        solver_took_all = flexibility is tangent.flexibility and tangent.neighbours is None
+        solver_took_all = flexibility is tangent.flexibility and tangent.slab_coupling is None
         if solver_took_all or not len(differences):
             return solution
         weight = inverse(tangent.flexibility + flexibility) * np.sqrt(np.diagonal(flexibility).T)[:, None]

@@ -4,12 +4,12 @@ import numpy as np
 from scipy.optimize import brentq
 
 from frames.elements.state import Solution
-from frames.elements.state_determination import Determination
+from frames.elements.state_determination import StateDetermination
 
 _FURTHEST = 64
 
 
-def least_energy(law: Determination, start: Solution, target: Solution) -> float:
+def least_energy(law: StateDetermination, start: Solution, target: Solution) -> float:
     """The share of the way from `start` to `target` at which the complementary energy is least.
 
     There, the laws' deformations less the compatible ones do no work on the change of the forces. Where the

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from frames.elements.laws import ElementLaws
 from frames.elements.state import Solution
-from frames.loop.anderson import Subspace
+from frames.loop.anderson import AndersonAcceleration
 from frames.loop.newton import Iteration, iterate
 from frames.loop.system import ContactError, System
 
@@ -12,7 +12,7 @@ from frames.loop.system import ContactError, System
 def iterate_in_contact(
     system: System,
     laws: ElementLaws,
-    subspace: Subspace,
+    subspace: AndersonAcceleration,
     first: Solution,
     guess: Solution,
     tolerance: float,

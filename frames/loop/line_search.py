@@ -3,7 +3,7 @@
 import math
 
 from frames.elements.state import Solution
-from frames.elements.state_determination import Determination
+from frames.elements.state_determination import StateDetermination
 from frames.loop.complementary_energy import least_energy
 from frames.loop.local_step import LawPoint, local_step
 
@@ -25,7 +25,7 @@ class LineSearch:
         self.coupling = _FIRST_COUPLING
         """How much coupling of bending and torsion the next tangent may keep: less, far from the answer."""
 
-    def step(self, law: Determination, target: Solution) -> LawPoint:
+    def step(self, law: StateDetermination, target: Solution) -> LawPoint:
         """Where to take the next tangent, on the way to `target`. `law` is about the last solve."""
         if self._last is not None and self._energy_steps:
             self._energy_steps -= 1

@@ -11,7 +11,7 @@ import numpy as np
 from frames.elements.elements import MOMENT, TORQUE
 from frames.elements.matrix_stacks import inverse, prism_flexibility, times
 from frames.elements.state import Solution
-from frames.elements.state_determination import BASIC, Determination
+from frames.elements.state_determination import BASIC, StateDetermination
 from frames.loop.root_finding import find_roots
 from stiffness.inputs.arrays import Array, Indices
 
@@ -30,7 +30,7 @@ class LawPoint:
     """Where the falling lines from a solution meet the laws."""
 
     solution: Solution
-    law: Determination
+    law: StateDetermination
     forces: Array
     """(3, elements): basic forces."""
     deformations: Array
@@ -38,7 +38,7 @@ class LawPoint:
     """The distance from the solution, as the root of an energy."""
 
 
-def local_step(law: Determination, solution: Solution) -> LawPoint:
+def local_step(law: StateDetermination, solution: Solution) -> LawPoint:
     """Find q with q - q* = -k (f(q) - e*), where (q*, e*) is the `solution` and `law` is about it.
 
     Bending is found first, and then torsion under the new moments.
@@ -58,7 +58,7 @@ def local_step(law: Determination, solution: Solution) -> LawPoint:
 class _Step:
     """Holds a point on every element's law, and moves it towards the falling line."""
 
-    def __init__(self, law: Determination, compatible: Array) -> None:
+    def __init__(self, law: StateDetermination, compatible: Array) -> None:
         self._law, self._compatible = law, compatible
         self.forces, self.deformations = law.basic.copy(), law.deformations.copy()
         laws = law.laws

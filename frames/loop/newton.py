@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from frames.elements.laws import ElementLaws
 from frames.elements.state import Solution
-from frames.elements.state_determination import Determination
+from frames.elements.state_determination import StateDetermination
 from frames.elements.tangent import Tangent
-from frames.loop.anderson import Subspace
+from frames.loop.anderson import AndersonAcceleration
 from frames.loop.line_search import LineSearch
 from frames.loop.residual import residual
 from frames.loop.system import System
@@ -29,7 +29,7 @@ class Iteration:
 def iterate(
     system: System,
     laws: ElementLaws,
-    subspace: Subspace,
+    subspace: AndersonAcceleration,
     first: Solution,
     guess: Solution,
     tolerance: float,
@@ -50,7 +50,7 @@ def iterate(
     solution, target = first, guess
     residuals: list[float] = []
     while True:
-        law = Determination.about(laws, solution.forces)
+        law = StateDetermination.about(laws, solution.forces)
         errors = residual(law, solution.deformations)
         residuals.append(float(errors.max()))
         if residuals[-1] <= tolerance or len(residuals) >= limit:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frames.elements.state_determination import Determination
+from frames.elements.state_determination import StateDetermination
 from stiffness.inputs.arrays import Array
 
 _TRACE = 1e-8
@@ -11,7 +11,7 @@ _NEGLIGIBLE = 1e-3
 """An element's strain counts as at least this share of the structure's median."""
 
 
-def residual(law: Determination, deformations: Array) -> Array:
+def residual(law: StateDetermination, deformations: Array) -> Array:
     """(2, elements): in bending and in torsion, the error of the solve's strain, divided by the laws' strain.
 
     Both are root mean squares along the element. When small, it is the error in the logarithm of EI or GJ.

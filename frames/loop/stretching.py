@@ -13,7 +13,7 @@ from frames.elements.axial_laws import AxialLaws
 from frames.elements.elements import AXIAL, MOMENT
 from frames.elements.laws import KINDS
 from frames.elements.state import LinearLaw, Solution
-from frames.elements.state_determination import Determination
+from frames.elements.state_determination import StateDetermination
 from frames.elements.tangent import Tangent
 from frames.loop.anderson import MEMORY, least_squares
 from frames.loop.local_step import LawPoint, local_step
@@ -79,7 +79,7 @@ def iterate_stretching(
     residuals: list[float] = []
     while True:
         solution = states[-1].solution
-        errors = residual(Determination.about(axial.laws, solution.forces), solution.deformations)
+        errors = residual(StateDetermination.about(axial.laws, solution.forces), solution.deformations)
         errors[MOMENT] = np.maximum(errors[MOMENT], axial_residual(system, axial, solution))
         residuals.append(float(errors.max()))
         if residuals[-1] <= tolerance or len(residuals) >= limit:
@@ -102,7 +102,7 @@ def _line_search(axial: AxialLaws, target: _State, earlier: "deque[_Point]") -> 
 
 
 def _local_step(axial: AxialLaws, state: _State) -> _Point:
-    bending = local_step(Determination.about(axial.laws, state.solution.forces), state.solution)
+    bending = local_step(StateDetermination.about(axial.laws, state.solution.forces), state.solution)
     elongation = axial.elongation(bending.law.forces_under(bending.forces), bending.law.selection)
     # In energy, as the gap in bending is, with a stiffness of the order of a cracked one.
     stiffness = 0.05 * axial.EA / axial.laws.elements.length
@@ -123,7 +123,7 @@ class _Tangent:
         self._flexibility = np.zeros((len(tension), 4, 4))
         self._flexibility[:, :3, :3] = np.moveaxis(tangent.flexibility, 2, 0)
         self._add_axial_terms(axial, point)
-        self._neighbours = tangent.neighbours
+        self._neighbours = tangent.slab_coupling
 
         # A secant EA needs no imposed elongation in the end, which would upset a P-delta element.
         self._EA = axial.secant(tension, point.elongation)

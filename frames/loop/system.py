@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 from frames.elements.elements import Elements
 from frames.elements.state import LinearLaw, Solution
-from frames.elements.state_determination import Determination
+from frames.elements.state_determination import StateDetermination
 from frames.elements.tangent import Tangent
 from frames.solvers.live import LiveNodes
 from stiffness.inputs.arrays import Array
@@ -30,7 +30,7 @@ class System(ABC):
         """With (2, elements) values of EI and GJ. This is the first solve under any load."""
 
     @abstractmethod
-    def flexibility(self, law: Determination, tangent: Tangent) -> Array:
+    def flexibility(self, law: StateDetermination, tangent: Tangent) -> Array:
         """(3, 3, elements): the nearest to the tangent's that the solver can take."""
 
     @abstractmethod

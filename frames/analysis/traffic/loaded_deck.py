@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from frames.analysis.analyser import Analyser, Outcome
-from frames.loop.anderson import Subspace
+from frames.loop.anderson import AndersonAcceleration
 from frames.model.loads import Load
 from frames.model.model import Model
 from frames.model.vehicles import Traffic
@@ -40,7 +40,7 @@ class LoadedDeck:
     ) -> None:
         self.traffic, self.system, self.analyser, self.alone = traffic, system, analyser, alone
         self.stage = analyser.sustained(alone)
-        if self.stage.frozen is None and not traffic.memory:
+        if self.stage.long_term_strains is None and not traffic.memory:
             self.stage = alone.stage
         self.history = alone.history
         """The cracks of the permanent load and of the traffic so far."""
@@ -48,7 +48,7 @@ class LoadedDeck:
         loads = ((load, factors[load.case]) for load in model.loads if load.case in factors)
         self._permanent = system.loader.loading(loads)
         self._rough = max(min(_ROUGHER * model.analysis.tolerance, _ROUGHEST), model.analysis.tolerance)
-        self._subspace = Subspace(system.elements)
+        self._subspace = AndersonAcceleration(system.elements)
         self._correction: Array | None = None
 
     def loading(self, loads: Iterable[Load]) -> Loading:

@@ -9,7 +9,7 @@ from stiffness.inputs.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Neighbours:
+class SlabCoupling:
     crossings: Crossings
     forces: Array
     """(3, elements): the basic forces from which the crossing strips' moments were taken."""

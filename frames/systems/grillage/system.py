@@ -8,7 +8,7 @@ import numpy as np
 from frames.elements.elements import AXIAL, MOMENT, SHEAR, TORQUE
 from frames.elements.matrix_stacks import inverse, prism_flexibility, prism_stiffness, times
 from frames.elements.state import LinearLaw, Solution
-from frames.elements.state_determination import Determination
+from frames.elements.state_determination import StateDetermination
 from frames.elements.tangent import Tangent
 from frames.loop.system import System
 from frames.model.model import Model
@@ -84,7 +84,7 @@ class GridSystem(System):
         flexibility = prism_flexibility(stiffness, elements.length)
         return self._solve(_Problem(flexibility, np.zeros((3, stiffness.shape[1])), stiffness))
 
-    def flexibility(self, law: Determination, tangent: Tangent) -> Array:
+    def flexibility(self, law: StateDetermination, tangent: Tangent) -> Array:
         if self._session.takes_blocks:
             return tangent.flexibility
         length = self.elements.length

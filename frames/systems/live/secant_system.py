@@ -7,7 +7,7 @@ import numpy as np
 from frames.elements.elements import MOMENT, TORQUE
 from frames.elements.matrix_stacks import prism_flexibility, prism_stiffness
 from frames.elements.state import LinearLaw, Solution
-from frames.elements.state_determination import Determination
+from frames.elements.state_determination import StateDetermination
 from frames.elements.stations import Quadrature
 from frames.elements.tangent import Tangent
 from frames.loop.system import System
@@ -30,7 +30,7 @@ class SecantSystem(System):
     def solve_prisms(self, stiffness: Array) -> Solution:
         return self._solve(stiffness, None)
 
-    def flexibility(self, law: Determination, tangent: Tangent) -> Array:
+    def flexibility(self, law: StateDetermination, tangent: Tangent) -> Array:
         return prism_flexibility(law.secant(tangent.forces), self.elements.length)
 
     def solve(self, law: LinearLaw) -> Solution:

@@ -7,7 +7,7 @@ import numpy as np
 from frames.elements.elements import AXIAL, MOMENT, TORQUE
 from frames.elements.matrix_stacks import prism_flexibility, prism_stiffness
 from frames.elements.state import LinearLaw, Solution
-from frames.elements.state_determination import Determination
+from frames.elements.state_determination import StateDetermination
 from frames.elements.tangent import Tangent
 from frames.loop.system import AxialSystem
 from frames.solvers.errors import SolverError
@@ -37,7 +37,7 @@ class LiveSystem(AxialSystem):
         stiffness = np.vstack([stiffness, self.EA])[:3]
         return self._solve(stiffness, np.zeros((4, len(self.EA))))
 
-    def flexibility(self, law: Determination, tangent: Tangent) -> Array:
+    def flexibility(self, law: StateDetermination, tangent: Tangent) -> Array:
         length = self.elements.length
         return prism_flexibility(prism_stiffness(tangent.flexibility, length), length)
 

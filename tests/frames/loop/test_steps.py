@@ -10,9 +10,9 @@ from frames import UniformLoad, redistribute
 from frames.elements.laws import ElementLaws
 from frames.elements.matrix_stacks import inverse, prism_flexibility, times
 from frames.elements.state import LinearLaw
-from frames.elements.state_determination import Determination
+from frames.elements.state_determination import StateDetermination
 from frames.elements.tangent import Tangent
-from frames.loop.anderson import Subspace
+from frames.loop.anderson import AndersonAcceleration
 from frames.loop.complementary_energy import least_energy
 from frames.loop.local_step import local_step
 from frames.loop.root_finding import find_roots
@@ -36,7 +36,7 @@ def start():
         system.load(system.loader.loading((load, 1.0) for load in model.loads))
         laws = ElementLaws.build(system.elements, laws_of, plate=True)
         solution = system.solve_prisms(laws.uncracked_prisms)
-        yield system, solution, Determination.about(laws, solution.forces)
+        yield system, solution, StateDetermination.about(laws, solution.forces)
 
 
 def test_roots_are_found_on_a_plateau_and_off_it():
@@ -85,7 +85,7 @@ def test_the_subspace_supplies_what_a_solver_of_prisms_cannot_take(start):
     tangent = Tangent.at(law, law.basic, law.deformations)
     whole = system.solve(tangent.approximated(tangent.flexibility, elements, solution))
     prisms = prism_flexibility(law.laws.uncracked_prisms, elements.length)
-    subspace = Subspace(elements)
+    subspace = AndersonAcceleration(elements)
     for _ in range(12):
         subspace.add(solution, system.solve(LinearLaw(prisms, rng.normal(0, 1e-3, law.basic.shape))))
     mixed = subspace.nearest(tangent, prisms, solution)
@@ -100,7 +100,7 @@ def test_the_least_energy_along_the_only_redundant_is_the_answer():
         first = system.solve_prisms(laws.uncracked_prisms)
         prisms = prism_flexibility(laws.uncracked_prisms, system.elements.length)
         kinked = system.solve(LinearLaw(prisms, np.array([[0, -2e-3], [-2e-3, 0], [0, 0]])))
-    share = least_energy(Determination.about(laws, first.forces), first, kinked)
+    share = least_energy(StateDetermination.about(laws, first.forces), first, kinked)
     wanted = redistribute(model).combinations["total"].members["AB"].stations.moment[-1]
     assert first.towards(kinked, share).forces[0].min() == pytest.approx(wanted, rel=1e-3)
 
