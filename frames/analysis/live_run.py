@@ -14,7 +14,7 @@ from frames.analysis.stages import run_stages
 from frames.analysis.traffic.live import run_live_traffic
 from frames.checks.checker import Checker
 from frames.checks.member_notices import in_combination
-from frames.checks.spans.framing import live_framing
+from frames.checks.spans.framing_plan import live_framing
 from frames.elements.elements import MOMENT
 from frames.model.checks import Check
 from frames.model.loads import Combination

@@ -13,9 +13,9 @@ from frames.analysis.stages import run_stages
 from frames.analysis.station_results.prestress import face_stresses
 from frames.analysis.traffic.run import announce_solves, run_traffic
 from frames.checks.checker import Checker
-from frames.checks.decompression import FaceStresses
-from frames.checks.spans.deferred import DeferredSpans
-from frames.checks.spans.framing import model_framing
+from frames.checks.face_stresses import FaceStresses
+from frames.checks.spans.deferred_spans import DeferredSpans
+from frames.checks.spans.framing_plan import model_framing
 from frames.model.checks import Check
 from frames.model.members import ColumnHead, Member
 from frames.model.model import Analysis, Model

@@ -7,11 +7,11 @@ from typing import get_args
 
 import numpy as np
 
-from frames.checks.decompression import FaceStresses
+from frames.checks.face_stresses import FaceStresses
 from frames.checks.member_notices import in_members, listed
-from frames.checks.spans.datum import SpanStations
-from frames.checks.spans.find import find_spans
-from frames.checks.spans.framing import Framing
+from frames.checks.spans.deflection_datum import SpanStations
+from frames.checks.spans.find_spans import find_spans
+from frames.checks.spans.framing_plan import Framing
 from frames.model.checks import Check
 from frames.results.checks import CheckResult, Measured
 from frames.results.envelope import envelope_arrays

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frames.checks.decompression import FaceStresses
+from frames.checks.face_stresses import FaceStresses
 from frames.elements.elements import MOMENT, TORQUE
 from frames.elements.laws import ElementLaws
 from frames.elements.section_groups import PrestressedGroup

@@ -8,7 +8,7 @@ import shapely
 from markupsafe import Markup
 
 from frames.report.html.drawing import Drawing
-from frames.report.html.lines import Line
+from frames.report.html.lines import DiagramLine
 from frames.report.html.loadings import NAMES, Loading
 from frames.report.html.markup import WIDTH, Labels, figures_like, path, path_data, svg, text
 from frames.results.state import column_unit
@@ -24,7 +24,7 @@ _NAMED_PEAK = 0.08
 _APART = 14
 
 
-def chart(drawing: Drawing, line: Line, number: int, column: str, loading: Loading) -> Markup:
+def chart(drawing: Drawing, line: DiagramLine, number: int, column: str, loading: Loading) -> Markup:
     """`number` is the line's, by which the page's script finds its stations."""
     # Shear is the slope of the moment, so it changes sign on a member that runs against the line.
     sign = line.sense if column == "shear" else 1.0

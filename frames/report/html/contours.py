@@ -5,7 +5,7 @@ import shapely
 from contourpy import contour_generator
 from scipy.spatial import KDTree
 
-from frames.checks.spans.datum import triangle_weights
+from frames.checks.spans.deflection_datum import triangle_weights
 from frames.report.html.drawing import Drawing
 from frames.report.html.markup import path, path_data
 from frames.report.html.scales import Scale

@@ -18,7 +18,7 @@ _Run = tuple[list[str], list[str]]
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class DiagramLine:
     """Stations in order along a line.
 
     Attributes:
@@ -40,7 +40,7 @@ class Line:
     columns: tuple[str, ...]
 
 
-def find_lines(drawing: Drawing, *, plate: bool) -> list[Line]:
+def find_lines(drawing: Drawing, *, plate: bool) -> list[DiagramLine]:
     """Every line of beams and, for a `plate`, each grid line that has none."""
     spans = [span for span in drawing.result.spans.values() if span.nodes]
     if not drawing.result.spans:
@@ -118,7 +118,7 @@ def _sections(drawing: Drawing, members: Sequence[str]) -> str:
 
 def _line(
     drawing: Drawing, name: str, kind: str, run: _Run, marked: set[str], columns: tuple[str, ...]
-) -> Line:
+) -> DiagramLine:
     members, nodes = run
     stations, distances, senses, at_nodes = [], [], [], [0.0]
     for member, node in zip(members, nodes, strict=False):
@@ -130,7 +130,7 @@ def _line(
         at_nodes.append(at_nodes[-1] + x[-1])
     marks = {node: at for node, at in zip(nodes, at_nodes, strict=True) if node in marked}
     marks = {nodes[0]: 0.0, **marks, nodes[-1]: at_nodes[-1]}
-    return Line(
+    return DiagramLine(
         name,
         kind,
         np.concatenate(stations),
@@ -141,7 +141,7 @@ def _line(
     )
 
 
-def _grid_lines(drawing: Drawing) -> Iterator[Line]:
+def _grid_lines(drawing: Drawing) -> Iterator[DiagramLine]:
     """Each unbroken run of strips along a grid line."""
     if drawing.surface is None:
         return

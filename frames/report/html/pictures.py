@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from frames.report.html.charts import chart
 from frames.report.html.drawing import Drawing
-from frames.report.html.lines import Line, find_lines
+from frames.report.html.lines import DiagramLine, find_lines
 from frames.report.html.loadings import Loading
 from frames.report.html.plans import Plans, Quantity
 
@@ -47,7 +47,7 @@ class Pictures:
         self.loadings = sorted(chosen, key=lambda one: one.number)
         self.first = governing[0]
 
-    def _with_prestress(self, line: Line) -> Line:
+    def _with_prestress(self, line: DiagramLine) -> DiagramLine:
         if not any(_peak(line, "prestress", loading) for loading in self._all):
             return line
         return replace(line, columns=(*line.columns, *_OF_PRESTRESS))
@@ -56,7 +56,7 @@ class Pictures:
         title = f"{quantity.title}: {loading.title(quantity.column)}"
         return Picture(title, quantity.note, [quantity.draw(loading)])
 
-    def diagrams(self, line: Line, loading: Loading | None = None) -> Picture:
+    def diagrams(self, line: DiagramLine, loading: Loading | None = None) -> Picture:
         """Under one `loading`, or each effect under that which governs it."""
         charts = []
         for column in line.columns:
@@ -93,10 +93,10 @@ class Pictures:
         limited = [one for one in limited if one.has(quantity.column)]
         return max(limited or self._all, key=quantity.size)
 
-    def _peaks(self, line: Line) -> list[float]:
+    def _peaks(self, line: DiagramLine) -> list[float]:
         return [max(_peak(line, column, one) for one in self._all) for column in line.columns]
 
-    def _ranked(self, lines: Sequence[Line]) -> list[Line]:
+    def _ranked(self, lines: Sequence[DiagramLine]) -> list[DiagramLine]:
         """First the most loaded of each kind, then those with the largest of each effect, then the rest."""
         peaks = {line: dict(zip(line.columns, self._peaks(line), strict=True)) for line in lines}
         by_moment = sorted(lines, key=lambda line: -peaks[line][line.columns[0]])
@@ -106,8 +106,8 @@ class Pictures:
             leaders.append(by_moment[np.argmax([peaks[line].get(column, 0) for line in by_moment])])
         return list(dict.fromkeys([*leaders, *of_kind.values(), *by_moment]))
 
-    def _distinct(self, lines: Sequence[Line]) -> list[Line]:
-        kept: dict[Line, list[float]] = {}
+    def _distinct(self, lines: Sequence[DiagramLine]) -> list[DiagramLine]:
+        kept: dict[DiagramLine, list[float]] = {}
         for line in lines:
             peaks = self._peaks(line)
             alike = (
@@ -121,11 +121,11 @@ class Pictures:
         return list(kept)
 
 
-def _peak(line: Line, column: str, loading: Loading) -> float:
+def _peak(line: DiagramLine, column: str, loading: Loading) -> float:
     return max(float(np.abs(bound[line.stations]).max()) for bound in loading.bounds(column))
 
 
-def _severity(line: Line, column: str, loading: Loading) -> tuple[float, float]:
+def _severity(line: DiagramLine, column: str, loading: Loading) -> tuple[float, float]:
     """In a face, tension governs before compression. It is taken uncracked too, as an open crack has none."""
     tension = 0.0
     if column in ("stress_bottom", "stress_top"):

@@ -8,14 +8,14 @@ from markupsafe import Markup
 
 from frames.report.html.charts import CHART_WIDTH, SIDE
 from frames.report.html.drawing import Drawing
-from frames.report.html.lines import Line
+from frames.report.html.lines import DiagramLine
 from frames.report.html.loadings import NAMES, Loading
 from frames.results.envelope import CRACKS
 from frames.results.state import column_unit
 from stiffness.inputs.arrays import Array
 
 
-def readout(drawing: Drawing, loadings: Sequence[Loading], lines: Sequence[Line]) -> Markup:
+def readout(drawing: Drawing, loadings: Sequence[Loading], lines: Sequence[DiagramLine]) -> Markup:
     """JSON for a script element. Each list has a value for each of the drawing's samples."""
     samples, units = drawing.samples, drawing.result.units
     members = drawing.result.plan.members
@@ -65,7 +65,7 @@ def _packed(values: Array) -> list[object]:
     return [power, np.rint(values / 10.0**power).astype(int).tolist()]
 
 
-def _line(drawing: Drawing, line: Line) -> dict[str, object]:
+def _line(drawing: Drawing, line: DiagramLine) -> dict[str, object]:
     own = np.isin(line.stations, drawing.samples)
     x = SIDE + line.distance[own] / line.distance[-1] * (CHART_WIDTH - 2 * SIDE)
     return {

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from frames.checks.spans.datum import SpanStations
+from frames.checks.spans.deflection_datum import SpanStations
 from frames.report.csv.sheets import block_of, sheets
 from frames.report.files import Cell, Content
 from frames.report.html.drawing import Drawing

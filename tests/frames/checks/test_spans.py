@@ -23,8 +23,8 @@ from frames import (
     generate_floor,
     read_model,
 )
-from frames.checks.spans.find import find_spans
-from frames.checks.spans.framing import model_framing
+from frames.checks.spans.find_spans import find_spans
+from frames.checks.spans.framing_plan import model_framing
 from stiffness import Section, Shape
 from tests.builders import CONCRETE, FIXED, PIN, beam_section, random_grillage
 

@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 import shapely
 
-from frames.checks.spans.framing import Framing, Line, straight_lines
+from frames.checks.spans.framing_plan import Framing, Line, straight_lines
 from frames.model.surface import Point
 from frames.results.span import Span
 from stiffness.inputs.arrays import Array

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 
-from frames.checks.spans.framing import Framing, Line
+from frames.checks.spans.framing_plan import Framing, Line
 
 _STIFFER = 2.0
 """A beam carries one that it crosses if it is at least this many times as stiff."""

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
-from frames.checks.spans.find import find_spans
-from frames.checks.spans.framing import model_framing
+from frames.checks.spans.find_spans import find_spans
+from frames.checks.spans.framing_plan import model_framing
 from frames.model.model import Model
 from frames.results.span import Span
 

@@ -8,9 +8,9 @@ from itertools import groupby
 import networkx as nx
 import shapely
 
-from frames.checks.spans.beams import Beam, find_beams
-from frames.checks.spans.framing import Framing, Line, straight_lines
-from frames.checks.spans.panels import Slab
+from frames.checks.spans.beam_spans import Beam, find_beams
+from frames.checks.spans.framing_plan import Framing, Line, straight_lines
+from frames.checks.spans.slab_spans import Slab
 from frames.results.span import Span
 
 _NEAR = 1e-6
