@@ -41,25 +41,6 @@ _STRUTS = notice_of(
 )
 
 
-def crack_values(
-    laws: SectionLaws, moment: Array, torque: Array, axial: Array, history: History | None = None
-) -> Array:
-    """(5, stations): crack height from the bottom and from the top, then the worst crack's `TorsionCheck`.
-
-    The arguments are those of `passed_limits`.
-    """
-    values = np.zeros((5, len(moment)))
-    heights, checks = values[:2], values[2:]
-    for index, cracks in laws.cracks(moment, axial, history, torque=torque):
-        side = FACES.index(cracks.face)
-        heights[side, index] = np.maximum(heights[side, index], cracks.height)
-        if check := laws.torsion.check(np.abs(torque[index]), cracks):
-            governs = check.use >= checks[0, index]
-            found = np.array([check.use, check.dowel_share, check.dowel_force])
-            checks[:, index] = np.where(governs, found, checks[:, index])
-    return values
-
-
 def passed_limits(
     laws: SectionLaws,
     moment: Array,

@@ -19,8 +19,9 @@ from stiffness.providers.registry import (
     torsion_provider,
 )
 from stiffness.providers.torsion import TorsionProvider
+from stiffness.response.crack_results import crack_values
 from stiffness.response.crack_width import crack_widths
-from stiffness.response.limit_checks import crack_values, passed_limits
+from stiffness.response.limit_checks import passed_limits
 from stiffness.response.section_laws import SectionLaws
 from stiffness.sections.cracks import Crack
 from stiffness.sections.reinforcement import FACES

@@ -10,9 +10,9 @@ from frames.elements.state import StationState
 from frames.results.state import StateArrays, Stations, station_quantities
 from frames.solvers.live import LiveNodes
 from stiffness.inputs.arrays import Array
+from stiffness.response.crack_results import crack_values
 from stiffness.response.crack_width import crack_widths
 from stiffness.response.equivalent_stiffness import energy_equivalent
-from stiffness.response.limit_checks import crack_values
 
 _APART = 1e-9
 """Two stations this far apart show both sides of a jump, and keep `x` strictly rising."""
