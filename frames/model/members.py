@@ -67,11 +67,6 @@ class Release:
             for force in forces:
                 if force not in RELEASES:
                     raise unknown("release", force, RELEASES, key)
-        if "torque" in self.start and "torque" in self.end:
-            raise InputError(
-                "mechanism: with its torque released at both ends the member is free to spin; "
-                "release it at one end, which leaves it only the torque of its own loads"
-            )
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from frames.model.members import Member, Release, Segment, Support, SurveyedCrac
 from frames.model.model import Model
 from frames.model.validation import values
 from frames.model.validation.haunches import haunch_mismatch
+from frames.model.validation.releases import check_spin
 from frames.model.validation.values import Errors, Lengths, check_name, check_stretch
 from stiffness.inputs.errors import InputError, Problems, key_path, not_finite
 from stiffness.inputs.notices import notice_of
@@ -22,6 +23,9 @@ def check_members(model: Model, lengths: Lengths, problems: Problems) -> None:
         if isinstance(member, Member):
             for error in rules.member(member, lengths.get(name)):
                 problems.add(error, key_path("members", name))
+            if isinstance(member.release, Release) and name in lengths:
+                errors = check_spin(member.release, member.arc(model.nodes))
+                problems.extend(errors, key_path("members", name, "release"))
 
 
 def check_supports(model: Model, problems: Problems) -> None:

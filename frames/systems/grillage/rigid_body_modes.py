@@ -30,14 +30,15 @@ class Kinematics:
         self._of_node, self._of_element = _bodies(elements, released)
         self._count = int(max(self._of_node.max(), self._of_element.max())) + 1
 
-        # A node that is a body on its own takes the size of its elements.
+        # A node that is a body on its own takes the size of its members, however they are divided.
         body = np.concatenate([self._of_element.repeat(2), self._of_node[elements.nodes.ravel()]])
         reached = points[np.concatenate([elements.nodes.ravel(), elements.nodes[:, ::-1].ravel()])]
         totals = [np.bincount(body, column, self._count) for column in reached.T]
         self._centre = np.column_stack(totals) / np.bincount(body)[:, None]
         self._size = np.zeros(self._count)
         np.maximum.at(self._size, body, np.hypot(*(reached - self._centre[body]).T))
-        np.maximum.at(self._size, body, np.tile(elements.length.repeat(2) / 2, 2))
+        member_length = np.bincount(elements.member, elements.length)[elements.member]
+        np.maximum.at(self._size, body, np.tile(member_length.repeat(2) / 2, 2))
 
         self._lifts = self._lift(self._of_node, points)
         rows = self._joints(releases, released)
