@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from frames.report.html.write import write_report
+    from frames.report.html.report_page import write_report
     from frames.report.plots.diagrams import plot_convergence, plot_diagram, plot_envelope
     from frames.report.plots.plans import plot_cracks, plot_stiffness
     from frames.report.plots.sections import plot_section
@@ -21,7 +21,7 @@ __all__ = [
 
 _HOMES = {
     "plots.diagrams": ("plot_convergence", "plot_diagram", "plot_envelope"),
-    "html.write": ("write_report",),
+    "html.report_page": ("write_report",),
     "plots.plans": ("plot_cracks", "plot_stiffness"),
     "plots.sections": ("plot_section",),
 }

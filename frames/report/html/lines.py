@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frames.report.html.drawing import Drawing
+from frames.report.html.sheet_geometry import Drawing
 from frames.results.span import Span
 from stiffness.inputs.arrays import Array, Indices
 

@@ -9,11 +9,13 @@ import shapely
 from markupsafe import Markup
 from scipy.spatial import KDTree
 
-from frames.report.html.backdrop import Backdrop
-from frames.report.html.contours import Contours
-from frames.report.html.drawing import Drawing, rings
+from frames.report.html.colour_scales import KEY_HEIGHT, Scale, ratio_scale, signed_scale, width_scale
 from frames.report.html.loadings import Loading
-from frames.report.html.markup import (
+from frames.report.html.plan_backdrop import Backdrop
+from frames.report.html.reaction_table import support_groups
+from frames.report.html.sheet_geometry import Drawing, rings
+from frames.report.html.slab_contours import Contours
+from frames.report.html.svg import (
     WIDTH,
     Labels,
     figures,
@@ -25,8 +27,6 @@ from frames.report.html.markup import (
     text,
     text_width,
 )
-from frames.report.html.reactions import support_groups
-from frames.report.html.scales import KEY_HEIGHT, Scale, ratio_scale, signed_scale, width_scale
 from frames.results.span import Span
 from frames.results.state import column_unit
 from stiffness.inputs.arrays import Array, Indices, Mask

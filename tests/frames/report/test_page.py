@@ -16,10 +16,10 @@ from frames import Check, Model, UniformLoad, read_model, read_result, redistrib
 from frames.model.source import Source
 from frames.modelfile import model_from_document
 from frames.report import write_report
-from frames.report.html.contours import Contours
-from frames.report.html.drawing import Drawing
+from frames.report.html.colour_scales import Scale, signed_scale
 from frames.report.html.inputs import Inputs
-from frames.report.html.scales import Scale, signed_scale
+from frames.report.html.sheet_geometry import Drawing
+from frames.report.html.slab_contours import Contours
 from frames.results.state import arrays
 from stiffness import ElasticSection
 from tests.builders import beam_section, line

@@ -13,15 +13,15 @@ from markupsafe import Markup
 from frames.model.model import Model
 from frames.report.csv.result_tables import tables
 from frames.report.files import Content
-from frames.report.html import overview, sections
-from frames.report.html.drawing import Drawing
+from frames.report.html import section_drawings, summary_tables
 from frames.report.html.inputs import Inputs, input_files
 from frames.report.html.loadings import loadings_of
-from frames.report.html.markup import PRINTED_ROWS, Table, figures, table
-from frames.report.html.pictures import Pictures
-from frames.report.html.reactions import reaction_table
-from frames.report.html.readout import readout
+from frames.report.html.picture_selection import Pictures
+from frames.report.html.pointer_readout import readout
+from frames.report.html.reaction_table import reaction_table
+from frames.report.html.sheet_geometry import Drawing
 from frames.report.html.spans import SpanResults, span_files
+from frames.report.html.svg import PRINTED_ROWS, Table, figures, table
 from frames.report.output_folder import RUN_OUTPUT
 from frames.report.tables.traffic_summary import traffic_summary, traffic_tables
 from frames.results.json.result import result_chunks
@@ -92,20 +92,23 @@ class _Page:
             "date": datetime.now().astimezone().strftime("%Y-%m-%d %H:%M %Z"),
             "printed_rows": PRINTED_ROWS,
             "notices": result.notices or texts,
-            "checks": overview.check_table(result),
-            "ranges": list(overview.range_tables(result)),
-            "ageing": list(overview.ageing_tables(result)),
+            "checks": summary_tables.check_table(result),
+            "ranges": list(summary_tables.range_tables(result)),
+            "ageing": list(summary_tables.ageing_tables(result)),
         }
 
     def _input(self) -> dict[str, object]:
         model = self._given
         if model is None:
             return {"inputs": None}
-        own = sections.user_sections(model)
+        own = section_drawings.user_sections(model)
         return {
             "inputs": self.inputs,
-            "section_drawings": list(sections.section_drawings(own, model.units)),
-            "values": [sections.material_table(model), sections.section_table(own, model.units)],
+            "section_drawings": list(section_drawings.section_drawings(own, model.units)),
+            "values": [
+                section_drawings.material_table(model),
+                section_drawings.section_table(own, model.units),
+            ],
         }
 
     def _results(self) -> dict[str, object]:
@@ -119,8 +122,8 @@ class _Page:
             "drawing": drawing,
             "loadings": loadings,
             "spans": self.spans,
-            "equilibrium": overview.equilibrium_table(self._result, loadings),
-            "changes": overview.change_table(drawing, loadings),
+            "equilibrium": summary_tables.equilibrium_table(self._result, loadings),
+            "changes": summary_tables.change_table(drawing, loadings),
             "reactions": [reaction_table(drawing, fixed)] if fixed else [],
             "traffic": list(_traffic_tables(self._result)),
             "readout": readout(drawing, pictures.loadings, pictures.lines),

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from markupsafe import Markup
 
-from frames.report.html.charts import CHART_WIDTH, SIDE
-from frames.report.html.drawing import Drawing
+from frames.report.html.line_diagrams import CHART_WIDTH, SIDE
 from frames.report.html.lines import DiagramLine
 from frames.report.html.loadings import NAMES, Loading
+from frames.report.html.sheet_geometry import Drawing
 from frames.results.envelope import CRACKS
 from frames.results.state import column_unit
 from stiffness.inputs.arrays import Array

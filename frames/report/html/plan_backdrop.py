@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from frames.report.html.drawing import Drawing, rings
-from frames.report.html.markup import WIDTH, path, path_data, segment_data, text, text_width
-from frames.report.html.scales import round_step
+from frames.report.html.colour_scales import round_step
+from frames.report.html.sheet_geometry import Drawing, rings
+from frames.report.html.svg import WIDTH, path, path_data, segment_data, text, text_width
 from stiffness.inputs.arrays import Array
 
 _REACH = 20

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from frames.report.html.drawing import Drawing
 from frames.report.html.loadings import Loading
-from frames.report.html.markup import Figure, Table, figures_like, table
+from frames.report.html.sheet_geometry import Drawing
+from frames.report.html.svg import Figure, Table, figures_like, table
 from stiffness.inputs.arrays import Indices
 
 _MOST_LOADINGS = 6

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from frames.model.model import Model
-from frames.report.html.markup import WIDTH
+from frames.report.html.svg import WIDTH
 from frames.report.plan_geometry import Layout
 from frames.results.result import Result
 from frames.results.span import Span

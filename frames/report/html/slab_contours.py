@@ -6,9 +6,9 @@ from contourpy import contour_generator
 from scipy.spatial import KDTree
 
 from frames.checks.spans.deflection_datum import triangle_weights
-from frames.report.html.drawing import Drawing
-from frames.report.html.markup import path, path_data
-from frames.report.html.scales import Scale
+from frames.report.html.colour_scales import Scale
+from frames.report.html.sheet_geometry import Drawing
+from frames.report.html.svg import path, path_data
 from stiffness.inputs.arrays import Array, Indices
 
 _FINEST, _COARSEST = 1.5, 3.0

@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 from markupsafe import Markup
 
-from frames.report.html.charts import chart
-from frames.report.html.drawing import Drawing
+from frames.report.html.line_diagrams import chart
 from frames.report.html.lines import DiagramLine, find_lines
 from frames.report.html.loadings import Loading
 from frames.report.html.plans import Plans, Quantity
+from frames.report.html.sheet_geometry import Drawing
 
 _MOST_LOADINGS = 12
 _MOST_LINES, _PRINTED_LINES = 60, 8

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from markupsafe import Markup
 
-from frames.report.html.drawing import Drawing
 from frames.report.html.lines import DiagramLine
 from frames.report.html.loadings import NAMES, Loading
-from frames.report.html.markup import WIDTH, Labels, figures_like, path, path_data, svg, text
+from frames.report.html.sheet_geometry import Drawing
+from frames.report.html.svg import WIDTH, Labels, figures_like, path, path_data, svg, text
 from frames.results.state import column_unit
 from stiffness.inputs.arrays import Array
 

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from frames.model.members import ColumnHead
 from frames.model.model import Model
 from frames.report.html.inputs import named_sections
-from frames.report.html.markup import Cell, Figure, Table, figures, path, path_data, svg, table, text
+from frames.report.html.svg import Cell, Figure, Table, figures, path, path_data, svg, table, text
 from frames.results.display_units import display_unit
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.units import Units

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frames.report.html.markup import WIDTH, text, text_width
+from frames.report.html.svg import WIDTH, text, text_width
 from stiffness.inputs.arrays import Array, Indices
 
 KEY_HEIGHT = 34
