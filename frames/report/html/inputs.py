@@ -14,7 +14,7 @@ from markupsafe import Markup, escape
 from frames.model.model import Model
 from frames.report.csv.sheets import block_of, sheets
 from frames.report.files import Content
-from frames.report.html.svg import SHOWN_ROWS, Table, table
+from frames.report.html.text_tables import SHOWN_ROWS, Table, table
 from stiffness.sections.section import AnySection, ElasticSection, Section
 
 _ORDER = (

@@ -9,8 +9,9 @@ from markupsafe import Markup
 
 from frames.report.html.lines import DiagramLine
 from frames.report.html.loadings import NAMES, Loading
+from frames.report.html.number_format import figures_like
 from frames.report.html.sheet_geometry import Drawing
-from frames.report.html.svg import WIDTH, Labels, figures_like, path, path_data, svg, text
+from frames.report.html.svg import WIDTH, Labels, path, path_data, svg, text
 from frames.results.state import column_unit
 from stiffness.inputs.arrays import Array
 

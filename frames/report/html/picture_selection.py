@@ -10,7 +10,7 @@ from markupsafe import Markup
 from frames.report.html.line_diagrams import chart
 from frames.report.html.lines import DiagramLine, find_lines
 from frames.report.html.loadings import Loading
-from frames.report.html.plans import Plans, Quantity
+from frames.report.html.plans import PlanQuantity, Plans
 from frames.report.html.sheet_geometry import Drawing
 
 _MOST_LOADINGS = 12
@@ -52,7 +52,7 @@ class Pictures:
             return line
         return replace(line, columns=(*line.columns, *_OF_PRESTRESS))
 
-    def plan(self, quantity: Quantity, loading: Loading) -> Picture:
+    def plan(self, quantity: PlanQuantity, loading: Loading) -> Picture:
         title = f"{quantity.title}: {loading.title(quantity.column)}"
         return Picture(title, quantity.note, [quantity.draw(loading)])
 
@@ -85,13 +85,13 @@ class Pictures:
     def printed_diagrams(self) -> list[Picture]:
         return [self.diagrams(line) for line in self.lines if line in self._printed]
 
-    def _governing(self, quantity: Quantity) -> Loading:
+    def _governing(self, quantity: PlanQuantity) -> Loading:
         """Cracks are shown where a check limits their width, if one does."""
         checks = self._drawing.result.checks.values()
         checked = {check.combination for check in checks if check.kind == "crack_width"}
-        limited = [one for one in self._all if one.name in checked and quantity.column.startswith("crack")]
+        limited = [one for one in self._all if one.name in checked and quantity.shows_cracks]
         limited = [one for one in limited if one.has(quantity.column)]
-        return max(limited or self._all, key=quantity.size)
+        return max(limited or self._all, key=quantity.severity)
 
     def _peaks(self, line: DiagramLine) -> list[float]:
         return [max(_peak(line, column, one) for one in self._all) for column in line.columns]

@@ -6,8 +6,9 @@ import numpy as np
 import shapely
 
 from frames.report.html.loadings import Loading
+from frames.report.html.number_format import figures_like
 from frames.report.html.sheet_geometry import Drawing
-from frames.report.html.svg import Figure, Table, figures_like, table
+from frames.report.html.text_tables import Figure, Table, table
 from stiffness.inputs.arrays import Indices
 
 _MOST_LOADINGS = 6

@@ -16,12 +16,13 @@ from frames.report.files import Content
 from frames.report.html import section_drawings, summary_tables
 from frames.report.html.inputs import Inputs, input_files
 from frames.report.html.loadings import loadings_of
+from frames.report.html.number_format import figures
 from frames.report.html.picture_selection import Pictures
 from frames.report.html.pointer_readout import readout
 from frames.report.html.reaction_table import reaction_table
 from frames.report.html.sheet_geometry import Drawing
 from frames.report.html.spans import SpanResults, span_files
-from frames.report.html.svg import PRINTED_ROWS, Table, figures, table
+from frames.report.html.text_tables import PRINTED_ROWS, Table, table
 from frames.report.output_folder import RUN_OUTPUT
 from frames.report.tables.traffic_summary import traffic_summary, traffic_tables
 from frames.results.json.result import result_chunks

@@ -8,7 +8,9 @@ from markupsafe import Markup
 from frames.model.members import ColumnHead
 from frames.model.model import Model
 from frames.report.html.inputs import named_sections
-from frames.report.html.svg import Cell, Figure, Table, figures, path, path_data, svg, table, text
+from frames.report.html.number_format import figures
+from frames.report.html.svg import path, path_data, svg, text
+from frames.report.html.text_tables import Cell, Figure, Table, table
 from frames.results.display_units import display_unit
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.units import Units

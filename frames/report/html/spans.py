@@ -8,8 +8,9 @@ from frames.checks.spans.deflection_datum import SpanStations
 from frames.report.csv.sheets import block_of, sheets
 from frames.report.files import Cell, Content
 from frames.report.html.loadings import Loading
+from frames.report.html.number_format import figures_like
 from frames.report.html.sheet_geometry import Drawing
-from frames.report.html.svg import PRINTED_ROWS, Figure, Table, figures_like, table
+from frames.report.html.text_tables import PRINTED_ROWS, Figure, Table, table
 from frames.results.checks import check_unit
 from frames.results.display_units import Quantity, display_unit
 from frames.results.result import Result

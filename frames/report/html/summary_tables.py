@@ -6,8 +6,9 @@ import numpy as np
 from markupsafe import Markup
 
 from frames.report.html.loadings import Loading
+from frames.report.html.number_format import figures
 from frames.report.html.sheet_geometry import Drawing
-from frames.report.html.svg import Cell, Figure, Table, figures, table
+from frames.report.html.text_tables import Cell, Figure, Table, table
 from frames.results.checks import check_headings, check_rows
 from frames.results.ranges import range_headings, range_rows
 from frames.results.redistribution import stiffness_ratios

@@ -9,7 +9,7 @@ from frames import redistribute
 from frames.modelfile import model_from_document
 from frames.report import write_report
 from frames.report.html.loadings import loadings_of
-from frames.report.html.svg import figures_like
+from frames.report.html.number_format import figures_like
 from frames.results.checks import check_headings, check_rows
 from tests.frames.analysis.prestress.test_files import DECK, beam_file, piece
 from tests.frames.report.test_page import drawings, part, texts, words, written
