@@ -7,6 +7,7 @@ import typer
 from typer import Argument, Option
 
 from frames.cli.terminal import guarded, print_json, print_table
+from frames.version import VERSION
 
 app = typer.Typer(
     help="Cracked bending and torsional stiffness for concrete floors and decks.",
@@ -25,6 +26,21 @@ Torsion = Annotated[
     str | None,
     Option(metavar="NAME", help="Torsion provider, in place of the file's; options as in factor:ratio=0.2."),
 ]
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"crackgrid {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version and exit.")
+    ] = False,
+) -> None:
+    """Take the flags that come before a command."""
 
 
 @app.command()

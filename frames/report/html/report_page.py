@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
-from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
 
@@ -29,6 +28,7 @@ from frames.results.json.result import result_chunks
 from frames.results.result import Result
 from frames.results.state import arrays
 from frames.solvers.live import LiveModel
+from frames.version import VERSION
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.notices import Notice
 
@@ -89,7 +89,7 @@ class _Page:
             "result": result,
             "model": self._model,
             "title": result.title or "Cracked analysis",
-            "version": version("crackgrid"),
+            "version": VERSION,
             "date": datetime.now().astimezone().strftime("%Y-%m-%d %H:%M %Z"),
             "printed_rows": PRINTED_ROWS,
             "notices": result.notices or texts,

@@ -211,3 +211,15 @@ def test_a_files_cracking_torque_reaches_a_sections_notices(tmp_path, rule, torq
     assert [notice["text"]] == report["warnings"]
     assert (notice["code"], notice["severity"]) == ("torsion-strength", "serious")
     assert notice["ratio"] == pytest.approx(70e3 / torque, rel=0.005)
+
+
+def test_the_version_is_later_than_every_recorded_release():
+    found = CliRunner().invoke(app, ["--version"])
+    name, number = found.stdout.split()
+    released = [
+        folder.name for folder in (EXAMPLES.parent / "tests" / "released").glob("*.*.*") if folder.is_dir()
+    ]
+    assert (found.exit_code, name) == (0, "crackgrid")
+    assert "0.2.0" in released
+    for old in released:
+        assert [int(part) for part in number.split(".")] > [int(part) for part in old.split(".")]
