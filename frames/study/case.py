@@ -18,6 +18,9 @@ from stiffness.inputs.out_of_memory import is_out_of_memory
 
 Row = dict[str, Any]
 """A row of a study's table, by column."""
+Answer = dict[str, Any]
+"""A case's `rows`, and `settled`: whether another try would end the same way. A worker adds `code`, the
+digest of the code that it runs."""
 
 ALL_MEMBERS = "all members"
 OUT_OF_MEMORY = "out of memory"
@@ -30,8 +33,8 @@ FACTORS = {
 """The columns of distribution factors, and their fields of `GirderShare`."""
 
 
-def analyse_case(document: Mapping[str, Any], by: str) -> dict[str, Any]:
-    """The case's `rows`, and `settled`: whether another try would end the same way.
+def analyse_case(document: Mapping[str, Any], by: str) -> Answer:
+    """Analyse one case. Any error becomes a failed row.
 
     Args:
         document: The model, as the plain data of its file.

@@ -1,30 +1,40 @@
 """Running a study, and resuming one."""
 
-import hashlib
 import json
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from importlib.metadata import entry_points
 from itertools import islice
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from frames.report.files import write_files
 from frames.report.output_folder import STUDY_OUTPUT, require_writable
-from frames.study.case import OUT_OF_MEMORY, Row, failed
+from frames.study.case import OUT_OF_MEMORY, Answer, Row, failed
+from frames.study.code_digest import code_digest
 from frames.study.errors import SchedulerLostError
 from frames.study.executors import Pool, open_pool
-from frames.study.file import read_study
+from frames.study.file import Study, read_study
 from frames.study.output import label, study_files
+from frames.study.saved_cases import SavedCases
 from frames.study.worker import run_case
 from stiffness.inputs.out_of_memory import is_out_of_memory
-from stiffness.providers.hooks import GROUP
 
-_Job = tuple[int, str]
-_PATIENCE = 0.5
-"""Seconds without an answer, after which the scheduler is looked at."""
+_SCHEDULER_POLL_SECONDS = 0.5
+"""After this long without an answer, the connection to the scheduler is checked."""
+_OTHER_CODE = (
+    "a worker runs other code than this process, so its cases are in the table but are not saved for "
+    "resuming; install the same crackgrid and the same plugins everywhere"
+)
+
+
+class _Job(NamedTuple):
+    """A case that waits to be run."""
+
+    number: int
+    text: str
+    """The arguments of `analyse_case`, as JSON."""
 
 
 def run_study(
@@ -39,10 +49,10 @@ def run_study(
 
     Args:
         path: The study file.
-        folder: For the output. Cases that it already holds are not run again.
+        folder: The output folder. Cases that the same code has saved there are not run again.
         workers: The number of local processes; by default one a core, up to 8.
         scheduler: The address of a Dask scheduler, in place of `workers`.
-        progress: Called with the number of cases done and their total.
+        progress: A function that is called with the number of cases done and their total.
 
     Returns:
         The table's rows, with results in SI. A case that failed has the `status` "failed" and a `message`.
@@ -51,87 +61,97 @@ def run_study(
         InputError: The study is bad, or `folder` cannot take its files.
         ConnectionError: The scheduler was lost. The table is written first, as it is after a `MemoryError`.
     """
-    study, store = read_study(Path(path)), Path(folder) / "cases"
-    found: dict[int, list[Row]] = {}
-    # A saved case is known by all that could change its result.
-    versions = sorted({f"{e.dist.name} {e.dist.version}" for e in entry_points(group=GROUP) if e.dist})
-
-    def name(job: str) -> str:
-        return hashlib.sha256(f"{versions}{job}".encode()).hexdigest()[:32] + ".json"
-
-    def done(number: int, rows: list[Row]) -> None:
-        found[number] = rows
-        if progress:
-            progress(len(found), study.count)
-
-    def jobs() -> Iterator[_Job]:
-        for number, case in enumerate(study.cases(), 1):
-            job = json.dumps({"document": study.document(case), "by": study.by}, default=str)
-            if rows := _saved(store / name(job)):
-                done(number, rows)
-            else:
-                yield number, job
-
-    def write_table() -> list[Row]:
-        table = [
-            {"case": number, **{key: label(value) for key, value in case.items()}, **row}
-            for number, case in enumerate(study.cases(), 1)
-            for row in found.get(number, [failed("not run: the study was stopped")])
-        ]
-        STUDY_OUTPUT.write(folder, study_files(study, table))
-        return table
-
+    study = read_study(Path(path))
+    run = _StudyRun(study, Path(folder), progress)
     STUDY_OUTPUT.check(folder)
-    require_writable(store)
-    waiting = jobs()
+    require_writable(run.saved.folder)
+    waiting = run.unsaved_jobs()
     try:
         with open_pool(workers, scheduler) as pool:
-            store.mkdir(parents=True, exist_ok=True)
+            run.saved.folder.mkdir(parents=True, exist_ok=True)
             # An earlier study's table must not pass for this one's, should this one be interrupted.
-            STUDY_OUTPUT.remove(store.parent, STUDY_OUTPUT.names)
-            for (number, job), outcome in _completed(pool, waiting):
-                if outcome["settled"]:
-                    write_files(store, {name(job): json.dumps(outcome["rows"]).encode()})
-                done(number, outcome["rows"])
+            STUDY_OUTPUT.remove(run.folder, STUDY_OUTPUT.names)
+            for job, answer in _completed(pool, waiting):
+                run.take(job, answer)
     except Exception as error:
         if isinstance(error, SchedulerLostError) or is_out_of_memory(error):
             deque(waiting, maxlen=0)  # This finds the later cases that an earlier run saved.
-            write_table()
-            finished = f"{len(found)} of {study.count} cases are in {store.parent / 'study.csv'}"
+            run.write_table()
+            finished = f"{len(run.rows)} of {study.count} cases are in {run.folder / 'study.csv'}"
             error.add_note(f"{finished}; run the study again to resume")
         raise
-    return write_table()
+    return run.write_table()
 
 
-def _completed(pool: Pool, jobs: Iterator[_Job]) -> Iterator[tuple[_Job, dict[str, Any]]]:
-    running: dict[Future[dict[str, Any]], _Job] = {}
+class _StudyRun:
+    """The cases of a study that are finished so far, in this run or in an earlier one."""
+
+    def __init__(self, study: Study, folder: Path, progress: Callable[[int, int], object] | None) -> None:
+        self.folder = folder
+        self.saved = SavedCases(folder / "cases", code_digest())
+        self.rows: dict[int, list[Row]] = {}
+        """The rows of each finished case, by its number."""
+        self._study = study
+        self._progress = progress
+
+    def unsaved_jobs(self) -> Iterator[_Job]:
+        """The cases that must be run. Saved ones are counted as finished on the way."""
+        for number, case in enumerate(self._study.cases(), 1):
+            text = json.dumps({"document": self._study.document(case), "by": self._study.by}, default=str)
+            if rows := self.saved.rows(text):
+                self._finish(number, rows)
+            else:
+                yield _Job(number, text)
+
+    def take(self, job: _Job, answer: Answer) -> None:
+        """Count a case as finished, and save it unless another try, or this code, might end otherwise."""
+        if answer["settled"] and answer.get("code") == self.saved.code:
+            self.saved.save(job.text, answer["rows"])
+        elif answer["settled"]:
+            warnings.warn(_OTHER_CODE, stacklevel=3)
+        self._finish(job.number, answer["rows"])
+
+    def write_table(self) -> list[Row]:
+        """Write the table and its plot, and return the table's rows."""
+        not_run = [failed("not run: the study was stopped")]
+        table = []
+        for number, case in enumerate(self._study.cases(), 1):
+            varied = {key: label(value) for key, value in case.items()}
+            table += [{"case": number, **varied, **row} for row in self.rows.get(number, not_run)]
+        STUDY_OUTPUT.write(self.folder, study_files(self._study, table))
+        return table
+
+    def _finish(self, number: int, rows: list[Row]) -> None:
+        self.rows[number] = rows
+        if self._progress:
+            self._progress(len(self.rows), self._study.count)
+
+
+def _completed(pool: Pool, jobs: Iterator[_Job]) -> Iterator[tuple[_Job, Answer]]:
+    """Each job with its answer, as they finish. The pool's queue is kept full."""
+    running: dict[Future[Answer], _Job] = {}
     while True:
         try:
             for job in islice(jobs, pool.queue - len(running)):
-                running[pool.executor.submit(run_case, job[1])] = job
+                running[pool.executor.submit(run_case, job.text)] = job
         except Exception:
             pool.check()
             raise
         if not running:
             return
-        finished = wait(running, timeout=_PATIENCE, return_when=FIRST_COMPLETED).done
+        finished = wait(running, timeout=_SCHEDULER_POLL_SECONDS, return_when=FIRST_COMPLETED).done
         # Answers first, so that none is dropped for the loss of the scheduler.
-        for future in sorted(finished, key=lambda one: one.cancelled() or one.exception() is not None):
+        for future in sorted(finished, key=_has_no_answer):
             try:
-                outcome = future.result()
+                answer = future.result()
             except Exception as error:  # A lost Dask worker, or one without crackgrid.
                 pool.check()
                 cause = OUT_OF_MEMORY if is_out_of_memory(error) else f"it could not be run: {error!r}"
-                outcome = {"rows": [failed(cause)], "settled": False}
-            yield running.pop(future), outcome
+                answer = {"rows": [failed(cause)], "settled": False}
+            yield running.pop(future), answer
         if running and not finished:
             pool.check()
 
 
-def _saved(path: Path) -> list[Row] | None:
-    """A case's rows from an earlier run; one that is missing or damaged is run again."""
-    try:
-        rows = json.loads(path.read_bytes())
-        return rows if all({"status", "message"} <= row.keys() for row in rows) else None
-    except (OSError, ValueError, TypeError, AttributeError):
-        return None
+def _has_no_answer(future: Future[Answer]) -> bool:
+    return future.cancelled() or future.exception() is not None

@@ -11,14 +11,14 @@ import sys
 import threading
 import weakref
 from contextlib import suppress
-from typing import Any
 
-from frames.study.case import analyse_case, failed
+from frames.study.case import Answer, analyse_case, failed
+from frames.study.code_digest import code_digest
 
 _threads = threading.local()
 
 
-def run_case(job: str) -> dict[str, Any]:
+def run_case(job: str) -> Answer:
     """The answer to one job, from this thread's process."""
     if not hasattr(_threads, "worker") or _threads.worker.process.poll() is not None:
         _threads.worker = _Worker()
@@ -32,6 +32,8 @@ def run_case(job: str) -> dict[str, Any]:
 
 
 class _Worker:
+    """A worker process, which is stopped when its thread no longer holds it."""
+
     def __init__(self) -> None:
         # Cases run side by side, so threads within one would only compete.
         environment = os.environ | {
@@ -52,9 +54,12 @@ def _stop(process: "subprocess.Popen[str]") -> None:
 
 
 def serve() -> None:
+    """Answer each job that comes on standard input. This is the worker process's main function."""
+    code = code_digest()
     # Whatever a solver or a plugin prints must stay out of the answers.
     with os.fdopen(os.dup(1), "w") as answers, suppress(KeyboardInterrupt):
         os.dup2(2, 1)
         for line in sys.stdin:
+            answer = analyse_case(**json.loads(line)) | {"code": code}
             with suppress(BrokenPipeError):
-                print(json.dumps(analyse_case(**json.loads(line))), file=answers, flush=True)
+                print(json.dumps(answer), file=answers, flush=True)

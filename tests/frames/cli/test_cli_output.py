@@ -19,6 +19,7 @@ from frames.cli.commands import app
 from frames.cli.progress import progress_bar
 from frames.report.output_folder import MANIFEST, RUN_OUTPUT, SECTION_OUTPUT, Output
 from frames.study.case import analyse_case
+from frames.study.code_digest import code_digest
 from stiffness import InputError
 from stiffness.inputs.progress import announce, tracked, working_on
 
@@ -123,9 +124,10 @@ def test_out_of_memory_is_one_line(monkeypatch):
     assert "out of memory" in line
 
 
-@pytest.mark.parametrize("where", ["frames.study.case.redistribute", "frames.study.run.write_files"])
+@pytest.mark.parametrize("where", ["frames.study.case.redistribute", "frames.study.saved_cases.write_files"])
 def test_a_study_that_runs_out_of_memory_keeps_its_finished_cases(tmp_path, monkeypatch, where):
-    monkeypatch.setattr("frames.study.run.run_case", lambda job: analyse_case(**json.loads(job)))
+    code = {"code": code_digest()}
+    monkeypatch.setattr("frames.study.run.run_case", lambda job: analyse_case(**json.loads(job)) | code)
     monkeypatch.setattr("frames.study.output._plot", lambda *_: b"")
     assert crackgrid("study", study(tmp_path, 1), "--out", tmp_path).exit_code == 0
     monkeypatch.setattr(where, too_much)

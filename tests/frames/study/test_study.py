@@ -1,6 +1,11 @@
+import importlib
+import json
+import shutil
 import subprocess
 import sys
 import time
+from functools import partial
+from importlib.machinery import PathFinder
 from pathlib import Path
 
 import pytest
@@ -9,6 +14,8 @@ from typer.testing import CliRunner
 
 from frames.cli.commands import app
 from frames.study import run_study
+from frames.study.case import analyse_case
+from frames.study.code_digest import code_digest
 from stiffness import InputError, torsion_provider
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -140,3 +147,53 @@ def test_the_example_ranks_the_guesses(tmp_path):
     assert tenth["moment_lanes"] > whole["moment_lanes"] > whole["moment_factor"] > 1 / 5
     assert tenth["torque"] < solid["torque"] < whole["torque"]
     assert tenth["sagging_moment"] > solid["sagging_moment"] > whole["sagging_moment"]
+
+
+@pytest.mark.slow
+def test_a_case_is_run_again_after_a_plugins_code_changes_under_the_same_version(tmp_path, monkeypatch):
+    site = tmp_path / "site"
+    (site / "guess-1.dist-info").mkdir(parents=True)
+    (site / "guess-1.dist-info" / "METADATA").write_text("Name: guess\nVersion: 1\n")
+    (site / "guess-1.dist-info" / "entry_points.txt").write_text("[crackgrid]\nguess = guess\n")
+    path = study(tmp_path, '"analysis.torsion" = ["guess"]')
+    torsion_provider("uncracked")  # This process finds its plugins now, without the new one.
+    monkeypatch.syspath_prepend(site)
+    for ratio in (0.5, 0.25):
+        (site / "guess.py").write_text(
+            "from stiffness import torsion_provider\nfrom stiffness.extend import hookimpl\n"
+            "@hookimpl\ndef crackgrid_torsion():\n"
+            f"    return {{'guess': lambda: torsion_provider(dict(name='factor', ratio={ratio}))}}\n"
+        )
+        importlib.invalidate_caches()
+        first, *_ = run_study(path, tmp_path / "out", workers=1)
+        assert first["GJ_ratio"] == pytest.approx(ratio)
+    assert len(list(tmp_path.glob("out/cases/*.json"))) == 2
+
+
+def test_the_digest_follows_the_source_and_not_where_it_lies(tmp_path):
+    root = EXAMPLES.parent
+    for package in ("stiffness", "frames", "adapters"):
+        shutil.copytree(root / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__"))
+
+    def digest_of_copy():
+        specs = partial(PathFinder.find_spec, path=[str(tmp_path), *sys.path])
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr("frames.study.code_digest.find_spec", specs)
+            return code_digest()
+
+    assert digest_of_copy() == code_digest()
+    with (tmp_path / "stiffness" / "bending" / "ec2.py").open("a") as file:
+        file.write("# A correction.\n")
+    assert digest_of_copy() != code_digest()
+
+
+def test_the_cases_of_a_worker_with_other_code_are_not_saved(tmp_path, monkeypatch):
+    def older_worker(job):
+        return analyse_case(**json.loads(job))
+
+    monkeypatch.setattr("frames.study.run.run_case", older_worker)
+    path = study(tmp_path, '"analysis.torsion" = ["uncracked"]', model="beam.toml")
+    with pytest.warns(UserWarning, match="a worker runs other code"):
+        rows = run_study(path, tmp_path / "out", workers=1)
+    assert rows[0]["status"] == "ok"
+    assert list(tmp_path.glob("out/cases/*.json")) == []
