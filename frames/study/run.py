@@ -15,9 +15,9 @@ from frames.study.case import OUT_OF_MEMORY, Answer, Row, failed
 from frames.study.code_digest import code_digest
 from frames.study.errors import SchedulerLostError
 from frames.study.executors import Pool, open_pool
-from frames.study.file import Study, read_study
-from frames.study.output import label, study_files
 from frames.study.saved_cases import SavedCases
+from frames.study.study_file import Study, read_study
+from frames.study.table_and_plot import label, study_files
 from frames.study.worker import run_case
 from stiffness.inputs.out_of_memory import is_out_of_memory
 

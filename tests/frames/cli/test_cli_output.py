@@ -128,7 +128,7 @@ def test_out_of_memory_is_one_line(monkeypatch):
 def test_a_study_that_runs_out_of_memory_keeps_its_finished_cases(tmp_path, monkeypatch, where):
     code = {"code": code_digest()}
     monkeypatch.setattr("frames.study.run.run_case", lambda job: analyse_case(**json.loads(job)) | code)
-    monkeypatch.setattr("frames.study.output._plot", lambda *_: b"")
+    monkeypatch.setattr("frames.study.table_and_plot._plot", lambda *_: b"")
     assert crackgrid("study", study(tmp_path, 1), "--out", tmp_path).exit_code == 0
     monkeypatch.setattr(where, too_much)
     found = crackgrid("study", study(tmp_path, 2), "--out", tmp_path)

@@ -13,7 +13,7 @@ from frames.results.display_units import DisplayUnit, display_unit
 from frames.results.peaks import PEAKS
 from frames.results.state import column_unit
 from frames.study.case import ALL_MEMBERS, FACTORS, Row
-from frames.study.file import Study
+from frames.study.study_file import Study
 
 _RESULTS = (*PEAKS, *(f"{key}_uncracked" for key in PEAKS), "EI_ratio", "GJ_ratio", "solves")
 _PLOTTED = ("sagging_moment", "torque", "deflection")

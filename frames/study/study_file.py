@@ -11,7 +11,7 @@ from typing import Any
 from frames.model.limits import MAX_STUDY_CASES, require_at_most
 from frames.modelfile import model_from_document, read_document
 from frames.modelfile.build_model import check_format
-from frames.study.keys import KeyPath, flattened, resolve, with_value
+from frames.study.key_paths import KeyPath, flattened, resolve, with_value
 from stiffness.inputs.errors import InputError, InputErrors, Problems, shown, unknown
 from stiffness.inputs.units import Units
 
