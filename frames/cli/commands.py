@@ -96,18 +96,18 @@ def section(
         from frames.cli.section import SectionRequest, show_section
 
         request = SectionRequest(
-            moment,
-            torque,
-            axial,
-            crack_height,
-            crack_spacing,
-            face,
-            bending,
-            torsion,
-            shear,
-            creep,
-            shrinkage,
-            multiplier,
+            moment=moment,
+            torque=torque,
+            axial=axial,
+            crack_height=crack_height,
+            crack_spacing=crack_spacing,
+            face=face,
+            bending=bending,
+            torsion=torsion,
+            shear=shear,
+            creep=creep,
+            shrinkage=shrinkage,
+            multiplier=multiplier,
         )
         show_section(model, name, request, compare, as_json, out)
 

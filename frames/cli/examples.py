@@ -1,4 +1,4 @@
-"""The shipped examples."""
+"""`crackgrid example`: copying a shipped example into the user's folder."""
 
 from pathlib import Path
 
@@ -23,11 +23,9 @@ def write_example(name: str, folder: Path) -> list[Path]:
         raise unknown("example", name, _FILES)
     package = Path(__file__).parents[1]
     # A wheel holds the examples inside the package; a checkout has them beside it.
-    source = (
-        package / "shipped_examples"
-        if (package / "shipped_examples").is_dir()
-        else package.parent / "examples"
-    )
+    source = package / "shipped_examples"
+    if not source.is_dir():
+        source = package.parent / "examples"
     contents = {folder / file: (source / file).read_bytes() for file in _FILES[name.lower()]}
     for path, content in contents.items():
         if path.exists() and path.read_bytes() != content:

@@ -12,7 +12,7 @@ from stiffness.inputs.progress import LOGGER
 
 
 class _Bar(logging.Handler):
-    """One line, drawn from the first record on, and wiped at the end."""
+    """A logging handler that draws progress on one line, and wipes it at the end."""
 
     def __init__(self, terminal: Console) -> None:
         super().__init__()

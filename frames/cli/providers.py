@@ -33,9 +33,11 @@ def chosen(flag: str | None, in_file: T) -> Choice | T:
 
 
 def plugin_rows() -> Iterator[tuple[str, str, str, str]]:
+    """The kind, name, options and notes of each installed provider and solver."""
     for kind, default in (("bending", DEFAULT_BENDING), ("torsion", DEFAULT_TORSION)):
         for name, factory in offered(hooks, f"crackgrid_{kind}").items():
-            yield kind, name, ", ".join(inspect.signature(factory).parameters), "default" * (name == default)
+            options = ", ".join(inspect.signature(factory).parameters)
+            yield kind, name, options, "default" if name == default else ""
     for name, make in installed_solvers().items():
         reason = make().unavailable()
         yield "solver", name, "", f"cannot run: {reason}" if reason else ""

@@ -1,4 +1,4 @@
-"""`crackgrid run`."""
+"""`crackgrid run`: analysing a model file, and printing its summary."""
 
 import traceback
 from pathlib import Path
@@ -30,6 +30,7 @@ def run_model(
     strict: bool = False,
     ranged: bool = False,
 ) -> None:
+    """Run a model file with the command's flags. What has a result is shown before any error is raised."""
     model = read_model(path)
     if out is not None:
         from frames.report.output_folder import RUN_OUTPUT
@@ -38,7 +39,7 @@ def run_model(
     if strict:
         require_checks(model)
     analyse = redistribute_range if ranged else redistribute
-    failed = None
+    analysis_error = None
     try:
         result = analyse(
             model,
@@ -49,30 +50,30 @@ def run_model(
     except AnalysisError as error:
         if error.result is None:
             raise
-        result, failed = error.result, error
-    unwritten = None if out is None else _write(result, out, model)
+        result, analysis_error = error.result, error
+    write_error = None if out is None else _write(result, out, model)
     clear_progress()
     if as_json:
         print_json(result_document(result))
     else:
         print_verdicts(result)
-        _print_tables(result)
+        _print_combinations(result)
         _print_traffic(result)
     warn(result.notices)
-    if unwritten:
-        if failed:
-            say(f"{path}: {failed}")
-        raise unwritten
+    if write_error:
+        if analysis_error:
+            say(f"{path}: {analysis_error}")
+        raise write_error
     if out is not None:
         say(f"The report is {out / 'report.html'}")
-    if failed:
-        raise failed
+    if analysis_error:
+        raise analysis_error
     if strict:
         exit_if_failed(result)
 
 
 def _write(result: Result, out: Path, model: Model) -> Exception | None:
-    """Any error is handed back, to be raised once the summary is printed."""
+    """Write the report. Any error is returned, to be raised once the summary is printed."""
     try:
         from frames.report import write_report
 
@@ -84,7 +85,7 @@ def _write(result: Result, out: Path, model: Model) -> Exception | None:
     return None
 
 
-def _print_tables(result: Result) -> None:
+def _print_combinations(result: Result) -> None:
     for name, combination in result.combinations.items():
         methods = f"{result.bending}, {result.torsion}, {result.solver}"
         print_table(

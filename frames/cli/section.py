@@ -1,4 +1,4 @@
-"""`crackgrid section`."""
+"""`crackgrid section`: the stiffness, cracks and strength of one section under given forces."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -24,12 +24,12 @@ from stiffness.providers.torsion import TorsionLaw
 from stiffness.response.section_response import section_laws, section_response
 from stiffness.sections.cracks import Crack
 from stiffness.sections.reinforcement import Face
-from stiffness.sections.section import Section
+from stiffness.sections.section import ElasticSection, Section
 
 
 @dataclass(frozen=True)
 class SectionRequest:
-    """The flags, in the model file's units."""
+    """The flags of `crackgrid section`, in the model file's units."""
 
     moment: float | None
     torque: float
@@ -48,44 +48,48 @@ class SectionRequest:
 def show_section(
     path: Path, name: str, request: SectionRequest, compare: bool, as_json: bool, out: Path | None
 ) -> None:
+    """Print the report on one section of a model file, and draw it into `out` if that is given."""
     model = read_model(path)
     if name not in model.sections:
         raise unknown("section", name, model.sections, "sections")
     section = model.sections[name]
+    place = f"sections.{name}"
     report: Report = {"format": 1, "section": name}
-    if isinstance(section, Section):
+    if not isinstance(section, Section):
         if out is not None:
-            from frames.report.output_folder import SECTION_OUTPUT
+            raise InputError("an elastic section has nothing to draw", place)
+        _print(report | _elastic_report(section), model.units, as_json)
+        return
+    if out is not None:
+        from frames.report.output_folder import SECTION_OUTPUT
 
-            SECTION_OUTPUT.check(out)
-        with worded_in(model.units):
-            with within(f"sections.{name}"):
-                found, draw = _report(model, section, request)
-                report |= found
-            if compare:
-                report["methods"] = dict(_methods(model, section, request))
-    elif out is not None:
-        raise InputError("an elastic section has nothing to draw", f"sections.{name}")
-    else:
-        stiffness = {
-            "EI_uncracked": section.EI,
-            "GJ_uncracked": section.GJ,
-            "EI": section.EI,
-            "GJ": section.GJ,
-        }
-        report |= stiffness | {
-            "cracking_moment": None,
-            "crack_height": 0.0,
-            "crack_spacing": 0.0,
-            "warnings": [],
-            "notices": [],
-        }
+        SECTION_OUTPUT.check(out)
+    with worded_in(model.units):
+        with within(place):
+            figures, draw = _report(model, section, request)
+        report |= figures
+        if compare:
+            report["methods"] = dict(_compared_methods(model, section, request))
     try:
         if out is not None:
-            with worded_in(model.units), within(f"sections.{name}"):
+            with worded_in(model.units), within(place):
                 draw(out)
     finally:
         _print(report, model.units, as_json)
+
+
+def _elastic_report(section: ElasticSection) -> Report:
+    return {
+        "EI_uncracked": section.EI,
+        "GJ_uncracked": section.GJ,
+        "EI": section.EI,
+        "GJ": section.GJ,
+        "cracking_moment": None,
+        "crack_height": 0.0,
+        "crack_spacing": 0.0,
+        "warnings": [],
+        "notices": [],
+    }
 
 
 def _print(report: Report, units: Units, as_json: bool) -> None:
@@ -98,13 +102,14 @@ def _print(report: Report, units: Units, as_json: bool) -> None:
 
 
 def _forces(request: SectionRequest, units: Units) -> tuple[float, float, float]:
+    """The moment and the torque in N m, and the axial force in N."""
     for flag in ("moment", "torque", "axial", "shear"):
         require_finite(getattr(request, flag) or 0.0, f"--{flag}")
     moment, force = display_unit("moment", units).size, display_unit("force", units).size
     return (request.moment or 0.0) * moment, request.torque * moment, request.axial * force
 
 
-def _crack(request: SectionRequest, units: Units) -> Crack | None:
+def _surveyed_crack(request: SectionRequest, units: Units) -> Crack | None:
     if request.crack_height is None and request.crack_spacing is None and request.face is None:
         return None
     if request.crack_height is None or request.crack_spacing is None:
@@ -120,7 +125,7 @@ def _report(model: Model, section: Section, request: SectionRequest) -> tuple[Re
     bending = bending_provider(chosen(request.bending, model.analysis.bending))
     torsion = torsion_provider(chosen(request.torsion, model.analysis.torsion))
     moment, torque, axial = _forces(request, model.units)
-    surveyed = _crack(request, model.units)
+    surveyed = _surveyed_crack(request, model.units)
     shear = request.shear * model.units.si(force=1)
     age = {"creep": request.creep, "shrinkage": request.shrinkage, "multiplier": request.multiplier}
     options: dict[str, Any] = age | {"interaction": model.analysis.interaction}
@@ -142,7 +147,8 @@ def _report(model: Model, section: Section, request: SectionRequest) -> tuple[Re
         if field.name != "warnings"
     }
     laws = section_laws(section, bending, torsion, model.analysis.crack_formation, surveyed, **options)
-    law, crack = laws.torsion, surveyed
+    # The higher of the surveyed crack and the load's own is the one that is described.
+    crack = surveyed
     if values["crack_height"] > (surveyed.height if surveyed else 0):
         face: Face = "bottom" if moment >= 0 else "top"
         crack = Crack(face, max(values["crack_height"], 1e-3), values["crack_spacing"])
@@ -161,8 +167,8 @@ def _report(model: Model, section: Section, request: SectionRequest) -> tuple[Re
         "shear": shear,
         **age,
         **values,
-        "cracking_torque": _finite(law.cracking_torque),
-        "at_crack": _at_crack(law, crack, torque) if crack else None,
+        "cracking_torque": _finite(laws.torsion.cracking_torque),
+        "at_crack": _at_crack(laws.torsion, crack, torque) if crack else None,
         "warnings": list(response.warnings),
         "notices": [asdict(as_notice(warning)) for warning in response.warnings],
     }
@@ -170,6 +176,7 @@ def _report(model: Model, section: Section, request: SectionRequest) -> tuple[Re
 
 
 def _at_crack(law: TorsionLaw, crack: Crack, torque: float) -> Report | None:
+    """Stiffness, strength and dowel forces at one crack; None if the law does not model cracks."""
     found = law.at_crack(crack, torque)
     if found is None:
         return None
@@ -186,10 +193,14 @@ def _at_crack(law: TorsionLaw, crack: Crack, torque: float) -> Report | None:
 
 
 def _finite(value: float) -> float | None:
+    """The value, or None in place of an infinite one, which JSON cannot hold."""
     return value if math.isfinite(value) else None
 
 
-def _methods(model: Model, section: Section, request: SectionRequest) -> Iterator[tuple[str, Report]]:
+def _compared_methods(
+    model: Model, section: Section, request: SectionRequest
+) -> Iterator[tuple[str, Report]]:
+    """The main figures under each installed torsion provider, or why it refuses the section."""
     for name in offered(hooks, "crackgrid_torsion"):
         try:
             report, _ = _report(model, section, replace(request, torsion=name))

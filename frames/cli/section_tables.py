@@ -7,6 +7,7 @@ from frames.results.display_units import Quantity, display_unit
 from stiffness.inputs.units import Units
 
 Report = dict[str, Any]
+"""The figures of one section in SI, as `--json` prints them."""
 
 _DETAILS: dict[str, tuple[str, Quantity]] = {
     "cracking_moment": ("Cracking moment", "moment"),

@@ -1,4 +1,4 @@
-"""`crackgrid study`."""
+"""`crackgrid study`: running a study, and saying how its cases ended."""
 
 import logging
 from functools import partial
@@ -14,8 +14,11 @@ from frames.study.case import OUT_OF_MEMORY
 from frames.study.errors import SchedulerLostError
 from stiffness.inputs.progress import advance
 
+_MOST_FAILURES_SHOWN = 10
+
 
 def show_study(path: Path, out: Path, workers: int | None, scheduler: str | None) -> None:
+    """Run a study and print its counts. It ends in an error if memory ran out, or no case has a result."""
     # Dask logs a traceback for each connection that it loses, until the process ends.
     for name in ("distributed.client", "distributed.batched", "distributed.core", "distributed.comm"):
         logging.getLogger(name).disabled = True
@@ -29,13 +32,13 @@ def show_study(path: Path, out: Path, workers: int | None, scheduler: str | None
     failures = {row["case"]: row["message"] for row in rows if row["status"] == "failed"}
     warned = {row["case"] for row in rows if row["status"] == "ok" and row["message"]}
     faults = [(case, message) for case, message in failures.items() if message != OUT_OF_MEMORY]
-    warn(f"case {case} failed: {message}" for case, message in faults[:10])
+    warn(f"case {case} failed: {message}" for case, message in faults[:_MOST_FAILURES_SHOWN])
     print(
         f"{rows[-1]['case']} cases, {len(failures)} failed, {len(warned)} with warnings: {out / 'study.csv'}"
     )
-    if starved := len(failures) - len(faults):
+    if out_of_memory := len(failures) - len(faults):
         lack = MemoryError()
-        lack.add_note(f"{starved} of the cases did not fit; run the study again to resume")
+        lack.add_note(f"{out_of_memory} of the cases did not fit; run the study again to resume")
         raise lack
     if not any(row["status"] == "ok" for row in rows):
         raise AnalysisError("no case has a result")

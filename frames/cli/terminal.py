@@ -19,6 +19,7 @@ from frames.report.tables.rounding import number
 if TYPE_CHECKING:
     from stiffness.inputs.notices import Notice
 
+# Exit statuses.
 BAD_INPUT = 2
 NO_RESULT = 3
 CHECK_FAILED = 4
@@ -29,7 +30,7 @@ _PREFIXES = {"serious": "serious warning", "warning": "warning", "info": "note"}
 
 
 def console(*, stderr: bool = False) -> Console:
-    """Users' names are printed as they are, never read as markup; a pipe is never wrapped."""
+    """A console that prints users' names as they are, never as markup, and does not wrap into a pipe."""
     stream = sys.stderr if stderr else sys.stdout
     return Console(
         file=stream, markup=False, highlight=False, emoji=False, width=None if stream.isatty() else 200
@@ -37,6 +38,7 @@ def console(*, stderr: bool = False) -> Console:
 
 
 def say(text: str) -> None:
+    """Print a message on standard error."""
     console(stderr=True).print(text, soft_wrap=True)
 
 
@@ -52,6 +54,7 @@ def print_json(document: object) -> None:
 
 
 def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str | float | None]]) -> None:
+    """Print a table on standard output, with its numbers rounded and set to the right."""
     table, body = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False), list(rows)
     for i, heading in enumerate(headings):
         numeric = any(isinstance(row[i], int | float) for row in body)

@@ -23,7 +23,9 @@ Answer = dict[str, Any]
 digest of the code that it runs."""
 
 ALL_MEMBERS = "all members"
+"""The name of the row that covers the whole structure."""
 OUT_OF_MEMORY = "out of memory"
+"""The message of a case that did not fit in memory."""
 FACTORS = {
     "moment_factor": "factor",
     "moment_lanes": "lanes",
@@ -62,10 +64,12 @@ def analyse_case(document: Mapping[str, Any], by: str) -> Answer:
 
 
 def failed(message: str) -> Row:
+    """The row of a case or a combination that has no result, with the cause on one line."""
     return {"status": "failed", "message": " | ".join(message.splitlines())}
 
 
 def _rows(result: Result, by: str) -> Iterator[Row]:
+    """A row for each group of members under each combination and traffic."""
     groups = _groups(result, by)
     for name, solves, peaks, state in _loads(result):
         ratios = stiffness_ratios(arrays(state))
@@ -92,11 +96,14 @@ def _factors(result: Result, name: str, members: list[int]) -> dict[str, float]:
         return {}
     names = list(result.plan.members)
     chosen = {names[number] for number in members}
-    shares = [one for one in result.traffic[name].distribution if chosen.intersection(one.members)]
+    shares = [share for share in result.traffic[name].distribution if chosen.intersection(share.members)]
+    if not shares:
+        return {}
     columns = {}
-    for suffix, state in (("", "cracked"), ("_uncracked", "uncracked")) if shares else ():
+    for suffix, state in (("", "cracked"), ("_uncracked", "uncracked")):
+        girders = [getattr(share, state) for share in shares]
         for column, key in FACTORS.items():
-            columns[column + suffix] = max(getattr(getattr(one, state), key) for one in shares)
+            columns[column + suffix] = max(getattr(girder, key) for girder in girders)
     return columns
 
 
@@ -128,5 +135,6 @@ def _loads(result: Result) -> Iterator[tuple[str, int, dict[str, Array], State]]
 
 
 def _peak_columns(cracked: State | Envelope, uncracked: State | Envelope) -> dict[str, Array]:
+    """Each member's peak of each kind, cracked and uncracked, by the name of its column."""
     columns = {key: member_peaks(cracked, kind) for key, kind in PEAKS.items()}
     return columns | {f"{key}_uncracked": member_peaks(uncracked, kind) for key, kind in PEAKS.items()}

@@ -1,4 +1,4 @@
-"""Where cases run. Both kinds are a `concurrent.futures.Executor`."""
+"""The pools in which a study's cases run: local processes, or a Dask cluster."""
 
 import os
 import warnings
@@ -16,6 +16,8 @@ MAX_WORKERS = 256
 
 @dataclass(frozen=True)
 class Pool:
+    """An executor of cases, with what a study must know to keep it busy."""
+
     executor: Executor
     queue: int
     """How many cases to keep in its queue."""
@@ -25,7 +27,7 @@ class Pool:
 
 @contextmanager
 def open_pool(workers: int | None, scheduler: str | None) -> Iterator[Pool]:
-    """Local `workers`, or the Dask `scheduler` at this address."""
+    """Open a pool of this many local `workers`, or one on the Dask `scheduler` at this address."""
     if scheduler is not None and workers is not None:
         raise InputError("give either workers or a scheduler, not both", "workers")
     if scheduler is not None:
@@ -42,6 +44,7 @@ def open_pool(workers: int | None, scheduler: str | None) -> Iterator[Pool]:
 
 
 def _dask(address: str) -> Iterator[Pool]:
+    """Yield one pool on a Dask scheduler, and close its client afterwards."""
     try:
         distributed = import_module("distributed")
     except ImportError:

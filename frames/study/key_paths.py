@@ -7,13 +7,14 @@ from typing import Any
 from stiffness.inputs.errors import InputError, unknown
 
 KeyPath = tuple[str | int, ...]
+"""The keys of tables and the indices of lists that lead to a value."""
 
 _OPTIONAL_TABLES = ("analysis", "units")
 _STEP = re.compile(r"([^.\[\]]+)|\[(\d{1,9})\]")
 
 
 def flattened(table: Mapping[str, Any], above: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Any]]:
-    """TOML reads a dotted key without quotes as tables within tables."""
+    """Each value with the keys that lead to it, since TOML reads an unquoted dotted key as nested tables."""
     for key, value in table.items():
         if isinstance(value, Mapping):
             yield from flattened(value, (*above, key))
@@ -22,14 +23,16 @@ def flattened(table: Mapping[str, Any], above: tuple[str, ...] = ()) -> Iterator
 
 
 def resolve(document: Mapping[str, Any], parts: tuple[str, ...]) -> KeyPath:
-    """The path in `document`. All but its last step must be there already."""
+    """The path that a key's `parts` name in `document`. All but its last step must be there already."""
     path: list[str | int] = []
     here: Any = document
     for number, part in enumerate(parts):
-        whole = isinstance(here, Mapping) and part in here
-        steps = [part] if whole else [name or int(index) for name, index in _STEP.findall(part)]
+        # A name may itself hold dots or brackets.
+        is_one_name = isinstance(here, Mapping) and part in here
+        steps = [part] if is_one_name else [name or int(index) for name, index in _STEP.findall(part)]
         for count, step in enumerate(steps, 1):
-            key = _key(here, step, may_be_new=(number, count) == (len(parts) - 1, len(steps)), top=not path)
+            is_last = number == len(parts) - 1 and count == len(steps)
+            key = _key(here, step, may_be_new=is_last, top=not path)
             path.append(key)
             here = here[int(key)] if isinstance(here, list) else here.get(key, {})
     if not path:
@@ -38,6 +41,7 @@ def resolve(document: Mapping[str, Any], parts: tuple[str, ...]) -> KeyPath:
 
 
 def _key(here: Any, step: str | int, *, may_be_new: bool, top: bool) -> str | int:
+    """The key or index that one step names in the table or list `here`, in any letter case."""
     if isinstance(here, list):
         if not str(step).isdecimal() or int(step) >= len(here):
             raise InputError(
@@ -56,11 +60,11 @@ def _key(here: Any, step: str | int, *, may_be_new: bool, top: bool) -> str | in
 
 
 def with_value(data: Any, path: KeyPath, value: Any) -> Any:
-    """A copy of `data`, which shares all that is off the path."""
+    """A copy of `data` with `value` at `path`. Only the tables and lists on the path are copied."""
     if not path:
         return value
+    step, *rest = path
+    inner = data[int(step)] if isinstance(data, list) else data.get(step, {})
     copy = data.copy()
-    copy[path[0]] = with_value(
-        data[int(path[0])] if isinstance(data, list) else data.get(path[0], {}), path[1:], value
-    )
+    copy[step] = with_value(inner, tuple(rest), value)
     return copy

@@ -21,27 +21,40 @@ _BY = ("group", "member")
 
 @dataclass(frozen=True)
 class Study:
+    """A study file, read and checked.
+
+    Attributes:
+        base: The model, as the plain data of its file.
+        units: The model's units.
+        by: What gets a row of its own in the table: "group" or "member".
+        paths: Where each varied key lies in `base`.
+        values: The values that each varied key takes.
+        axes: The varied keys, in groups that change together. Every choice on every axis makes a case.
+    """
+
     base: Mapping[str, Any]
     units: Units
     by: str
     paths: Mapping[str, KeyPath]
     values: Mapping[str, list[Any]]
     axes: tuple[tuple[str, ...], ...]
-    """The keys of one axis change together. Every choice on every axis makes a case."""
 
     @property
     def count(self) -> int:
+        """The number of cases."""
         return math.prod(len(self.values[axis[0]]) for axis in self.axes)
 
     def cases(self) -> Iterator[dict[str, Any]]:
         """Each case's values, with the last axis changing fastest."""
-        for picks in product(*(range(len(self.values[axis[0]])) for axis in self.axes)):
-            chosen = {
-                key: self.values[key][i] for axis, i in zip(self.axes, picks, strict=True) for key in axis
-            }
+        choices = [range(len(self.values[axis[0]])) for axis in self.axes]
+        for picks in product(*choices):
+            chosen = {}
+            for axis, pick in zip(self.axes, picks, strict=True):
+                chosen |= {key: self.values[key][pick] for key in axis}
             yield {key: chosen[key] for key in self.paths}
 
     def document(self, case: Mapping[str, Any]) -> Mapping[str, Any]:
+        """The model's plain data with one case's values put in."""
         document = self.base
         for key, value in case.items():
             document = with_value(document, self.paths[key], value)
@@ -49,6 +62,7 @@ class Study:
 
 
 def read_study(path: Path) -> Study:
+    """Read a study file and its model. Errors name the file and the key."""
     data = {key.lower(): value for key, value in read_document(path).items()}
     problems = Problems()
     try:
@@ -89,6 +103,7 @@ def _model_path(study: Path, given: object) -> Path:
 def _varied(
     base: Mapping[str, Any], vary: Mapping[str, Any]
 ) -> tuple[dict[str, KeyPath], dict[str, list[Any]]]:
+    """The path and the values of each key of the table [vary]."""
     paths, values, problems = {}, {}, Problems()
     for parts, listed in flattened(vary):
         key = ".".join(parts)
@@ -98,24 +113,26 @@ def _varied(
             path = resolve(base, parts)
             _check_known(with_value(base, path, listed[0]))
             paths[key], values[key] = path, listed
-    for (first, a), (second, b) in combinations(paths.items(), 2):
-        if a[: len(b)] == b[: len(a)]:
+    for first, second in combinations(paths, 2):
+        shorter = min(len(paths[first]), len(paths[second]))
+        if paths[first][:shorter] == paths[second][:shorter]:
             problems.add(InputError(f"sets the same thing as {first}; keep one", f"vary.{second}"))
     problems.raise_any()
     return paths, values
 
 
 def _check_known(document: Mapping[str, Any]) -> None:
-    """A bad value fails its own cases, but a misspelt key would fail them all."""
+    """Refuse a misspelt key, which would fail every case. A bad value fails only its own cases."""
     try:
         model_from_document(document, "model")
     except InputError as error:
-        for one in error.errors:
-            if one.cause.startswith("unknown key"):
-                raise InputError(one.cause) from None
+        for problem in error.errors:
+            if problem.cause.startswith("unknown key"):
+                raise InputError(problem.cause) from None
 
 
 def _axes(together: Any, values: Mapping[str, list[Any]]) -> tuple[tuple[str, ...], ...]:
+    """The varied keys in groups that change together. A key that `together` leaves out is alone."""
     if not isinstance(together, list) or not all(isinstance(keys, list) for keys in together):
         raise InputError('must be a list of lists of keys, as in [["deck.skew", "deck.mesh"]]', "together")
     partners: dict[str, tuple[str, ...]] = {}

@@ -16,10 +16,11 @@ from frames.study.case import ALL_MEMBERS, FACTORS, Row
 from frames.study.study_file import Study
 
 _RESULTS = (*PEAKS, *(f"{key}_uncracked" for key in PEAKS), "EI_ratio", "GJ_ratio", "solves")
+_FACTOR_COLUMNS = (*FACTORS, *(f"{key}_uncracked" for key in FACTORS))
 _PLOTTED = ("sagging_moment", "torque", "deflection")
 _MOST_PLOTS, _MOST_LINES = 6, 20
 _COLOURS = 10
-"""In matplotlib's cycle; further lines are dashed."""
+"""The number of colours in matplotlib's cycle. Further lines are dashed."""
 
 
 def label(value: Any) -> str | float:
@@ -27,9 +28,8 @@ def label(value: Any) -> str | float:
     if isinstance(value, str | int | float) and not isinstance(value, bool):
         return value
     if isinstance(value, Mapping):
-        return " ".join(
-            str(label(one)) if key == "name" else f"{key}={label(one)}" for key, one in value.items()
-        )
+        words = [str(label(item)) if key == "name" else f"{key}={label(item)}" for key, item in value.items()]
+        return " ".join(words)
     return json.dumps(value, ensure_ascii=False)
 
 
@@ -39,10 +39,9 @@ def study_files(study: Study, rows: list[Row]) -> dict[str, bytes]:
 
 
 def _table(study: Study, rows: list[Row]) -> bytes:
+    """The CSV table: inputs, results, distribution factors if any, verdicts, and last the message."""
     inputs = ["case", *study.paths, "status", "combination", study.by]
-    factors = [
-        key for key in (*FACTORS, *(f"{key}_uncracked" for key in FACTORS)) if any(key in row for row in rows)
-    ]
+    factors = [key for key in _FACTOR_COLUMNS if any(key in row for row in rows)]
     units = {key: _unit(study, key) for key in (*_RESULTS, *factors)}
     headings = [unit.csv_heading(key) for key, unit in units.items()]
     checks = list(dict.fromkeys(name for row in rows for name in row.get("checks", ())))
@@ -57,6 +56,7 @@ def _table(study: Study, rows: list[Row]) -> bytes:
 
 
 def _verdict(check: Row | None) -> list[str | float | None]:
+    """The three cells of one check: whether it passed, its utilisation and its place."""
     if check is None:
         return [None, None, None]
     utilisation = None if check["utilisation"] is None else _rounded(check["utilisation"])
@@ -64,7 +64,7 @@ def _verdict(check: Row | None) -> list[str | float | None]:
 
 
 def _rounded(value: float) -> float:
-    """Digits beyond the loop's tolerance would only show round-off."""
+    """A value to six digits, since further ones lie beyond the loop's tolerance."""
     return float(f"{round(value, 7):.6g}")
 
 
@@ -106,7 +106,7 @@ def _lines(study: Study, rows: list[Row], others: list[str]) -> dict[str, dict[s
 
 
 def _draw_line(ax: Axes, study: Study, key: str, rows: list[Row], number: int) -> Line2D:
-    """Points are joined only where the first key's values are numbers."""
+    """Draw one peak against the first varied key. Points are joined only if that key takes numbers."""
     along = study.axes[0][0]
     if any(isinstance(label(value), str) for value in study.values[along]):
         xs = [plain(str(row[along])) for row in rows]
