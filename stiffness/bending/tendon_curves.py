@@ -52,7 +52,7 @@ class TendonCurves:
         _, face_strain, curvature = (near + share * (far - near)) * past_ultimate(opening / moments[:, -1])
         return StrainPlane(face_strain, curvature)
 
-    def landmarks(self, index: Indices) -> Array:
+    def limit_moments(self, index: Indices) -> Array:
         """(2, stations): the moment at first yield, of a bar or a tendon, and the ultimate one."""
         self._find(index)
         return np.array([self._points[0, index, _ELASTIC], self._points[0, index, -1]])

@@ -1,4 +1,4 @@
-"""What earlier loads have done to a section."""
+"""The cracks and the yielding that earlier loads have left in a section."""
 
 from dataclasses import dataclass, fields
 
@@ -6,6 +6,8 @@ import numpy as np
 
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.response.tensors import envelope
+from stiffness.sections.cracks import CrackField
+from stiffness.sections.reinforcement import FACES, Face
 
 
 @dataclass(frozen=True)
@@ -15,28 +17,48 @@ class History:
     level: Array
     """The largest principal tension so far, divided by the strength: Mmax/Mcr in pure bending."""
     height: Array
+    """The height of the deepest crack so far, m."""
     spacing: Array
+    """The spacing that belongs to that height, m."""
     formed: Array
-    """As in `CrackField`."""
+    """The share of the crack pattern that has formed."""
     moment: Array
-    """The one that went furthest past yield, sagging positive; zero where none did."""
+    """The moment that went furthest past yield, sagging positive, N m; zero where none did."""
     axial: Array
-    """The force that went with it."""
+    """The axial force that acted with `moment`, N."""
     torque: Array
-    """(stations,): the largest that has acted with open diagonal cracks."""
+    """The largest torque that has acted with open diagonal cracks, N m: (stations,)."""
     diagonal: Array
-    """(stations,): the largest equivalent torque that has opened them; zero where none did."""
+    """The largest equivalent torque that has opened diagonal cracks, or else zero, N m: (stations,)."""
     slab: Array | None = None
-    """(2, 2, 3, a plate's stations): each face's `PlateFace.memory`. A part of the stations has none."""
+    """Each face's `PlateFace.memory`: (2, 2, 3, a plate's stations). `part` leaves it out."""
 
     @classmethod
     def blank(cls, count: int) -> "History":
-        """Of `count` stations that have never been loaded."""
+        """The history of `count` stations that have never been loaded."""
         return cls(*np.zeros((6, 2, count)), *np.zeros((2, count)))
 
     def part(self, index: Indices | slice) -> "History":
-        """Of some of the stations."""
+        """The history of some of the stations."""
         return History(*(values[..., index] for values in self._arrays()))
+
+    def cracks(self, face: Face, index: Indices) -> CrackField:
+        """The remembered cracks of one face at the stations `index`."""
+        at = FACES.index(face), index
+        return CrackField(face, self.height[at], self.spacing[at], self.formed[at])
+
+    def yield_peak(self, face: Face, index: Indices) -> tuple[Array, Array, Array]:
+        """The `moment`, `axial` and `level` of one face at the stations `index`."""
+        at = FACES.index(face), index
+        return self.moment[at], self.axial[at], self.level[at]
+
+    def add_cracks(self, index: Indices, cracks: CrackField) -> None:
+        """Record new cracks at the stations `index`, in place. The deeper crack sets height and spacing."""
+        side = FACES.index(cracks.face)
+        deeper = cracks.height > self.height[side, index]
+        self.height[side, index[deeper]] = cracks.height[deeper]
+        self.spacing[side, index[deeper]] = cracks.spacing[deeper]
+        self.formed[side, index] = np.maximum(self.formed[side, index], cracks.formed)
 
     def put(self, index: Indices | slice, part: "History") -> "History":
         """Overwrite the stations `index` with `part`, in place, and return this history."""
@@ -45,7 +67,7 @@ class History:
         return self
 
     def merged(self, other: "History") -> "History":
-        """With the cracks of both."""
+        """The history that has the cracks of both this one and `other`."""
         deeper = other.height > self.height
         further = np.abs(other.moment) > np.abs(self.moment)
         return History(
@@ -65,6 +87,7 @@ class History:
 
 
 def _envelope(first: Array | None, second: Array | None) -> Array | None:
+    """The envelope of two values of `History.slab`."""
     if first is None or second is None:
         return second if first is None else first
     return np.moveaxis(envelope(np.moveaxis(first, 2, 0), np.moveaxis(second, 2, 0)), 0, 2)

@@ -1,4 +1,4 @@
-"""What the laws say about final forces beyond stiffness: cracks, strength, and the limits of the laws."""
+"""Warnings of the limits that a section passes: yield, crushing, and the range of its laws."""
 
 import numpy as np
 
@@ -6,15 +6,18 @@ from stiffness.bending.fibre import MOST_COMPRESSION
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.notice_log import NoticeLog
 from stiffness.inputs.notices import as_notice, notice_of
+from stiffness.providers.torsion import TorsionLaw
+from stiffness.response.crack_history import History
 from stiffness.response.prestressed_laws import PrestressedLaws
-from stiffness.response.section_laws import SIGNS, History, SectionLaws, no_cracks
-from stiffness.sections.reinforcement import FACES, Face
+from stiffness.response.section_laws import SectionLaws
+from stiffness.sections.cracks import CrackField, no_cracks
+from stiffness.sections.reinforcement import FACES, SIGNS, Face
 from stiffness.sections.section import uncracked_section
 from stiffness.sections.uncracked_section import fibre_distance
 from stiffness.torsion.strength import strut_utilisation
 
-_LEAST_MOMENT = 1e-3
-"""N m. Stands in for a limit of zero, so that a ratio to it is finite."""
+_LEAST_LIMIT_NM = 1e-3
+"""This moment stands in for a limit of zero, so that a ratio to it is finite."""
 
 _CRACKED_THROUGH = notice_of(
     "cracked-through",
@@ -53,33 +56,28 @@ def passed_limits(
     """The limits that a section passes under its final forces, as notices whose places are stations.
 
     Args:
-        laws: Of the section.
-        moment: At each station, sagging positive, N m.
-        torque: At each station, N m.
-        axial: At each station, tension positive, N.
+        laws: The section's laws.
+        moment: The moment at each station, sagging positive, N m.
+        torque: The torque at each station, N m.
+        axial: The axial force at each station, tension positive, N.
         history: The cracks that earlier loads have left.
-        shear: At each station, N; None is zero.
+        shear: The shear at each station, N; None is zero.
     """
     log = NoticeLog()
     for face in FACES:
         cracked = laws.stress_level(face, moment, axial, torque) > 1
         log.extend(passed_bending_limits(laws, face, SIGNS[face] * moment, axial, cracked))
     if isinstance(laws, PrestressedLaws):
-        _check_tendons(log, laws, laws.stresses(moment, axial, history, torque=torque)[1], axial)
+        _, tendon_stresses = laws.stresses(moment, axial, history, torque=torque)
+        _check_tendons(log, laws, tendon_stresses, axial)
     equivalent = laws.equivalent_torque(torque, axial, shear)
-    everywhere = np.arange(len(moment)), no_cracks(len(moment))
-    for index, cracks in (everywhere, *laws.cracks(moment, axial, history, torque=torque)):
-        forces = np.abs(torque[index]), equivalent[index], cracks
-        warnings = laws.torsion.combined_warnings(*forces)
-        ratios = laws.torsion.warning_ratios(*forces) if warnings else {}
-        for text, where in warnings.items():
-            notice = as_notice(text, "torsion-law")
-            sizes = ratios.get(notice.code)
-            log.add(notice, index[where], None if sizes is None else sizes[where])
+    without_cracks = np.arange(len(moment)), no_cracks(len(moment))
+    for index, cracks in (without_cracks, *laws.cracks(moment, axial, history, torque=torque)):
+        _check_torsion_law(log, laws.torsion, np.abs(torque[index]), equivalent[index], cracks, index)
     index = np.flatnonzero(equivalent > laws.torsion.cracking_torque)
     if len(index) and laws.section.shape.kind != "slab":
-        across = np.zeros(len(index)) if shear is None else shear[index]
-        log.add_exceeded(_STRUTS, index, strut_utilisation(laws.section, torque[index], across))
+        strut_shear = np.zeros(len(index)) if shear is None else shear[index]
+        log.add_exceeded(_STRUTS, index, strut_utilisation(laws.section, torque[index], strut_shear))
     return log
 
 
@@ -93,8 +91,20 @@ def passed_bending_limits(
     return log
 
 
+def _check_torsion_law(
+    log: NoticeLog, law: TorsionLaw, torque: Array, equivalent: Array, cracks: CrackField, index: Indices
+) -> None:
+    """Log the torsion law's own warnings. The other arguments belong to the stations `index`."""
+    warnings = law.combined_warnings(torque, equivalent, cracks)
+    ratios = law.warning_ratios(torque, equivalent, cracks) if warnings else {}
+    for text, where in warnings.items():
+        notice = as_notice(text, "torsion-law")
+        sizes = ratios.get(notice.code)
+        log.add(notice, index[where], None if sizes is None else sizes[where])
+
+
 def _check_tendons(log: NoticeLog, laws: PrestressedLaws, stresses: Array, axial: Array) -> None:
-    """Under a law that yields, `_check_cracked` finds the tendons that do."""
+    """Log tendons past yield under a linear law. Under a law that yields, `_check_cracked` finds them."""
     if laws.materials is None:
         text = f"a tendon passes yield {_linear_law_advice(laws, axial)}"
         ratios = np.max(stresses / laws.prestressed.tendons.fy[:, laws.index], axis=0)
@@ -104,7 +114,7 @@ def _check_tendons(log: NoticeLog, laws: PrestressedLaws, stresses: Array, axial
 def _check_uncracked(
     log: NoticeLog, laws: SectionLaws, face: Face, opening: Array, axial: Array, uncracked: Mask
 ) -> None:
-    """The compression opposite `face`, where that is `uncracked`."""
+    """Log where the compression opposite `face` passes fc, at the stations where `face` is `uncracked`."""
     section = laws.section
     if section.concrete.fc is None:
         return
@@ -116,6 +126,7 @@ def _check_uncracked(
 
 
 def _linear_law_advice(laws: SectionLaws, axial: Array) -> str:
+    """The end of a warning that a linear law is past its range, with the cure."""
     fc = laws.section.concrete.fc
     cure = f"use bending = {laws.bending.yielding_choice()}"
     if fc is None:
@@ -128,30 +139,30 @@ def _linear_law_advice(laws: SectionLaws, axial: Array) -> str:
 def _check_cracked(
     log: NoticeLog, laws: SectionLaws, face: Face, opening: Array, axial: Array, index: Indices
 ) -> None:
-    """`opening` is the moment, positive where it puts `face` in tension, which cracks at `index`."""
+    """Log the limits of state II at the stations `index`. `opening` puts `face` in tension, N m."""
     section = laws.section
     if not len(index):
         return
     moment, axial = np.maximum(opening[index], 0), axial[index]
     laws = laws.part(index)
-    bare = ~np.broadcast_to(laws.has_tension_steel(face), len(index))
-    if bare.any():
+    unreinforced = ~np.broadcast_to(laws.has_tension_steel(face), len(index))
+    if unreinforced.any():
         text = (
             f"the {face} face cracks, and the section has no bars on that side to carry the tension; "
             "add bars there"
         )
-        log.add(notice_of("no-tension-bars", text), index[bare])
+        log.add(notice_of("no-tension-bars", text), index[unreinforced])
     state = laws.cracked_state(face, moment, axial)
     log.add(_CRACKED_THROUGH, index[state.through])
     if limits := laws.limits(face, axial):
         for notice, limit in ((_PAST_YIELD, limits.yield_moment), (_PLASTIC_HINGE, limits.ultimate_moment)):
-            log.add_exceeded(notice, index, moment / np.maximum(limit, _LEAST_MOMENT))
+            log.add_exceeded(notice, index, moment / np.maximum(limit, _LEAST_LIMIT_NM))
         return
     advice = _linear_law_advice(laws, axial)
     steel = notice_of("steel-stress", f"the steel passes yield {advice}")
     concrete = notice_of("concrete-stress", f"the concrete passes its strength {advice}")
     log.add_exceeded(steel, index, state.steel_stress / section.steel.fy)
-    if section.concrete.fc and (section.bars or not bare.all()):
+    if section.concrete.fc and (section.bars or not unreinforced.all()):
         curvature = moment / state.EI
         compression_depth = section.shape.height - state.crack_height
         stress = section.concrete.modulus * curvature * compression_depth

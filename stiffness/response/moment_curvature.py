@@ -9,9 +9,8 @@ from stiffness.inputs.errors import unknown
 from stiffness.inputs.validation import require_finite
 from stiffness.providers.bending import BendingProvider
 from stiffness.providers.registry import Choice, bending_provider
-from stiffness.response.section_laws import SIGNS
 from stiffness.sections.cracked_section import cracked_state
-from stiffness.sections.reinforcement import FACES, Face
+from stiffness.sections.reinforcement import FACES, SIGNS, Face
 from stiffness.sections.section import Section
 
 
@@ -20,13 +19,13 @@ class MomentCurvature:
     """A section's curve, in magnitudes that rise from zero."""
 
     moment: Array
-    """At each point, N m."""
+    """The moment at each point, N m."""
     curvature: Array
-    """The mean one at each point, 1/m."""
+    """The mean curvature at each point, 1/m."""
     cracking_moment: float
-    """At which the face cracks, N m."""
+    """The moment at which the face cracks, N m."""
     yield_moment: float
-    """At which the steel first yields, N m."""
+    """The moment at which the steel first yields, N m."""
 
 
 def moment_curvature(
@@ -40,7 +39,7 @@ def moment_curvature(
 
     Args:
         section: The concrete section.
-        face: The one in tension, "bottom" or "top".
+        face: The face in tension, "bottom" or "top".
         axial: The axial force, tension positive, N.
         bending: The bending provider: a name, a table of `name` and options, or an object.
     """
@@ -61,7 +60,7 @@ def moment_curvature(
 
 
 def _sample_moments(cracking: float, first_yield: float, ultimate: float) -> Array:
-    """Points crowd where the curve bends: after cracking, and towards its top."""
+    """The moments of the points. They crowd where the curve bends: after cracking, and towards its top."""
     share = np.linspace(0, 1, 61)
     onset = min(max(cracking, 0), first_yield)
     uncracked = onset * share[::10]

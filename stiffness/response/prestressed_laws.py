@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -20,28 +21,34 @@ from stiffness.sections.section import Section, uncracked_section
 from stiffness.sections.tendons import yielded_stress
 from stiffness.sections.width_profile import profile
 
-_REOPENING = 0.3
+_REOPENING_SHARE = 0.3
 """An old crack opens fully once its face has this share of the precompression, or of fct, in tension."""
+_SURVEYED_LEVEL = 1e3
+"""A surveyed crack counts as made at this stress level, which leaves no tension stiffening."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class PrestressedLaws(SectionLaws):
-    """Make them with `on`. Arguments have one value for each of the stations `index`.
+    """The laws of a prestressed section. Make them with `on`.
 
-    Their forces are the concrete's in state I, from `PrestressedSection.on_concrete`. So cracking, with
-    torque and shear, is judged as in any section with an axial force. What differs is the state at a crack.
+    Arguments have one value for each of the stations `index`. The forces are the concrete's in state I, from
+    `PrestressedSection.on_concrete`. So cracking, with torque and shear, is judged as in any section with an
+    axial force. What differs is the state at a crack.
     """
 
     plain: SectionLaws
+    """The laws of the same section without its tendons."""
     prestressed: PrestressedSection
     index: Indices
+    """The stations of `prestressed` that these laws are for."""
     materials: Materials | None
+    """The nonlinear materials; None under a law whose steel stays linear."""
     curves: dict[Face, TendonCurves]
-    """Empty, as `materials` is None, under a law whose steel stays linear."""
+    """Each face's curves of moment against curvature; empty where `materials` is None."""
 
     @classmethod
     def on(cls, plain: SectionLaws, prestressed: PrestressedSection) -> "PrestressedLaws":
-        """For all the stations of `prestressed`, whose section without tendons has the laws `plain`."""
+        """The laws at all the stations of `prestressed`, whose section without tendons has `plain`."""
         fc, steel_strain = plain.section.concrete.fc, plain.bending.breaking_strain()
         materials = Materials(plain.section, fc, steel_strain) if fc and steel_strain else None
         curves = {face: TendonCurves(prestressed, materials, face) for face in FACES} if materials else {}
@@ -56,7 +63,7 @@ class PrestressedLaws(SectionLaws):
             curves=curves,
         )
 
-    def part(self, index: Indices | slice) -> "PrestressedLaws":
+    def part(self, index: Indices | slice) -> Self:
         return replace(self, index=self.index[index])
 
     @cached_property
@@ -65,9 +72,11 @@ class PrestressedLaws(SectionLaws):
 
     @cached_property
     def bending_line(self) -> Array:
-        """(2, stations): the moment that bends state I under no load, and its share of a load's moment."""
+        """The moment that bends state I under no load, and its share of a load's moment: (2, stations)."""
         moment, axial, _ = self.prestressed.concrete_lines[:, :, self.index].swapaxes(0, 1)
-        from_tendons = axial - np.array([[1], [0]]) * self.prestressed.axial[self.index]
+        # A given axial force is part of the constant term only.
+        given_axial = np.array([[1], [0]]) * self.prestressed.axial[self.index]
+        from_tendons = axial - given_axial
         return np.asarray(moment + from_tendons * self._creep_shift)
 
     def curvature(
@@ -79,20 +88,22 @@ class PrestressedLaws(SectionLaws):
         torque: Array | None = None,
         shear: Array | None = None,
     ) -> Array:
-        by_cracks, by_shrinkage = self._added(moment, axial, history, torque)
+        by_cracks, by_shrinkage = self._crack_curvatures(moment, axial, history, torque)
         loaded = (self._uncracked_curvature(moment, axial) + by_cracks) * self.plain.growth(moment)
         return np.asarray(loaded + self.plain.uncracked_curvature + by_shrinkage)
 
     def cracked_state(self, face: Face, opening: Array, axial: Array) -> CrackedState:
-        return self._state(self.section, face, opening)
+        return self._linear_state(self.section, face, opening)
 
     def limits(self, face: Face, axial: Array) -> BendingLimits | None:
         if not self.curves:
             return None
+        at_crack = self.curves[face].limit_moments(self.index)
         # A section that is weaker cracked than uncracked fails as it cracks.
-        first, last = np.maximum(self.curves[face].landmarks(self.index), self.cracking_moment(face, axial))
-        at_yield, at_failure = (one / self.virgin_EI(SIGNS[face] * one, axial) for one in (first, last))
-        return BendingLimits(first, at_yield, last, at_failure)
+        yield_moment, ultimate_moment = np.maximum(at_crack, self.cracking_moment(face, axial))
+        yield_curvature = yield_moment / self.virgin_EI(SIGNS[face] * yield_moment, axial)
+        ultimate_curvature = ultimate_moment / self.virgin_EI(SIGNS[face] * ultimate_moment, axial)
+        return BendingLimits(yield_moment, yield_curvature, ultimate_moment, ultimate_curvature)
 
     def virgin_EI(self, moment: Array, axial: Array) -> Array:
         return self._cracked_EI(moment, axial, None, None)
@@ -100,11 +111,12 @@ class PrestressedLaws(SectionLaws):
     def has_tension_steel(self, face: Face) -> Mask:
         shape = self.section.shape
         depths = self.prestressed.depth_of(face, self.prestressed.heights[:, self.index])
-        holds = (depths >= 0.499 * shape.height) & (self.prestressed.stiffness[:, self.index] > 0)
-        return np.asarray(super().has_tension_steel(face) | holds.any(axis=0))
+        in_tension_half = depths >= 0.499 * shape.height
+        bonded = self.prestressed.stiffness[:, self.index] > 0
+        return np.asarray(super().has_tension_steel(face) | (in_tension_half & bonded).any(axis=0))
 
     def uncracked_stresses(self, moment: Array, axial: Array) -> tuple[Array, Array]:
-        """As `stresses`, in state I."""
+        """The stresses of `stresses`, in state I."""
         prestressed = self.prestressed
         forces = prestressed.tendon_forces(prestressed.whole_moment(moment, self.index), self.index)
         return prestressed.face_stresses(moment, axial), forces / prestressed.tendons.area[:, self.index]
@@ -112,18 +124,20 @@ class PrestressedLaws(SectionLaws):
     def stresses(
         self, moment: Array, axial: Array, history: History | None = None, *, torque: Array | None = None
     ) -> tuple[Array, Array]:
-        """At the bottom and the top face, and in each tendon, Pa: at the crack, where one is open."""
+        """The stresses at the bottom and the top face, (2, stations), and in each tendon, Pa.
+
+        Where a crack is open, they are those at the crack.
+        """
         prestressed, tendons = self.prestressed, self.prestressed.tendons.part(self.index)
         faces, in_tendons = self.uncracked_stresses(moment, axial)
-        cracked = np.zeros(faces.shape, dtype=bool)
-        for index, cracks in self.cracks(moment, axial, history, torque=torque):
-            cracked[FACES.index(cracks.face), index] = True
+        cracked = self.cracked_faces(moment, axial, history, torque=torque)
         is_open = cracked & (faces > 0) & np.array([moment >= 0, moment < 0])
         for side, face in enumerate(FACES):
             index = np.flatnonzero(is_open[side])
-            at, plane = self.index[index], self.part(index)._plane(face, np.abs(moment[index]))
-            strain = plane.at(prestressed.depth_of(face, prestressed.heights[:, at]))
-            force = prestressed.decompression_force[:, at] + prestressed.stiffness[:, at] * strain
+            stations = self.index[index]
+            plane = self.part(index)._crack_plane(face, np.abs(moment[index]))
+            strain = plane.at(prestressed.depth_of(face, prestressed.heights[:, stations]))
+            force = prestressed.decompression_force[:, stations] + prestressed.stiffness[:, stations] * strain
             in_tendons[:, index] = force / tendons.area[:, index]
             faces[side, index] = self._concrete_stress(plane.at(self.section.shape.height))
             faces[1 - side, index] = self._concrete_stress(plane.face_strain)
@@ -140,79 +154,95 @@ class PrestressedLaws(SectionLaws):
     def _cracked_EI(
         self, moment: Array, axial: Array, history: History | None, torque: Array | None
     ) -> Array:
-        added = np.abs(self._added(moment, axial, history, torque)[0])
-        return np.asarray(1 / (1 / self.bending.uncracked_EI() + added / np.maximum(np.abs(moment), 1e-9)))
+        by_cracks, _ = self._crack_curvatures(moment, axial, history, torque)
+        added_flexibility = np.abs(by_cracks) / np.maximum(np.abs(moment), 1e-9)
+        return np.asarray(1 / (1 / self.bending.uncracked_EI() + added_flexibility))
 
     def _uncracked_curvature(self, moment: Array, axial: Array) -> Array:
-        """The prestress keeps its line, so it bends a section whose centroid is not the short-term one."""
+        """The curvature in state I, 1/m.
+
+        The prestress keeps its line, so it bends a section whose centroid is not the short-term one.
+        """
         shift = self._creep_shift + self.bending.centroid_shift()
         from_tendons = axial - self.prestressed.axial[self.index]
         return np.asarray((moment + from_tendons * shift) / self.bending.uncracked_EI())
 
-    def _added(self, moment: Array, axial: Array, history: History | None, torque: Array | None) -> Array:
-        """(2, stations): the curvature that cracks add under load, and to that of shrinkage."""
+    def _crack_curvatures(
+        self, moment: Array, axial: Array, history: History | None, torque: Array | None
+    ) -> Array:
+        """What cracks add to the curvature under load, and to that of shrinkage, 1/m: (2, stations)."""
         added = np.zeros((2, len(moment)))
         for side, face in enumerate(FACES):
             tension = self.stress_level(face, moment, axial)
             index = np.flatnonzero((tension > 0) & (SIGNS[face] * moment > 0))
             if not len(index):
                 continue
-            twist = None if torque is None else torque[index]
-            level = self.stress_level(face, moment[index], axial[index], twist)
+            face_torque = None if torque is None else torque[index]
+            level = self.stress_level(face, moment[index], axial[index], face_torque)
             if history is not None:
                 level = np.maximum(level, self.bending.remembered_level(history.level[side, index]))
             if any(crack.face == face and crack.height for crack in self.surveyed):
-                level = np.maximum(level, 1e3)
-            found = self.part(index)._opening(face, moment[index], axial[index], level)
+                level = np.maximum(level, _SURVEYED_LEVEL)
+            when_open = self.part(index)._open_crack_curvatures(face, moment[index], axial[index], level)
             if history is not None and history.moment[side, index].any():
-                found[0] = np.maximum(found[0], self._from_yield(face, tension, history)[index])
+                after_yield = self._curvature_after_yield(face, tension, history)
+                when_open[0] = np.maximum(when_open[0], after_yield[index])
             precompression = -self.stress_level(face, 0 * level, axial[index])
-            width = _REOPENING * np.clip(precompression, 1e-3, 1)
-            added[:, index] = SIGNS[face] * found * np.minimum(tension[index] / width, 1)
+            fully_open_at = _REOPENING_SHARE * np.clip(precompression, 1e-3, 1)
+            opened = np.minimum(tension[index] / fully_open_at, 1)
+            added[:, index] = SIGNS[face] * when_open * opened
         return added
 
-    def _opening(self, face: Face, moment: Array, axial: Array, level: Array) -> Array:
-        """`_added` as magnitudes, where the moment opens `face`, which has been cracked to `level`."""
+    def _open_crack_curvatures(self, face: Face, moment: Array, axial: Array, level: Array) -> Array:
+        """The magnitudes of `_crack_curvatures` with `face` fully open, once it has cracked to `level`."""
         added = np.zeros((2, len(moment)))
         uncracked_EI = np.full(len(moment), self.bending.uncracked_EI())
-        index = np.flatnonzero(self._share(face, np.abs(moment), axial, level, uncracked_EI))
+        index = np.flatnonzero(self._cracked_share(face, np.abs(moment), axial, level, uncracked_EI))
         if not len(index):
             return added
         laws, opening, axial = self.part(index), np.abs(moment[index]), axial[index]
-        plane = laws._plane(face, opening)
-        uncracked = SIGNS[face] * laws._uncracked_curvature(moment[index], axial)
-        gain = np.clip(plane.curvature - uncracked, 0, 1e6 * opening / uncracked_EI[index])
-        cracked_EI = 1 / (1 / uncracked_EI[index] + gain / opening)
-        share = self._share(face, opening, axial, level[index], cracked_EI)
-        added[0, index] = share * gain
+        plane = laws._crack_plane(face, opening)
+        uncracked_curvature = SIGNS[face] * laws._uncracked_curvature(moment[index], axial)
+        most_gain = 1e6 * opening / uncracked_EI[index]
+        load_gain = np.clip(plane.curvature - uncracked_curvature, 0, most_gain)
+        cracked_EI = 1 / (1 / uncracked_EI[index] + load_gain / opening)
+        zeta = self._cracked_share(face, opening, axial, level[index], cracked_EI)
+        added[0, index] = zeta * load_gain
         if self.shrinkage:
-            unit = self.prestressed.shrinkage_curvature(self.section, face, plane, laws.index)
-            more = self.shrinkage * unit - SIGNS[face] * self.plain.uncracked_curvature
-            added[1, index] = share * np.maximum(more, 0)
+            per_strain = self.prestressed.shrinkage_curvature(self.section, face, plane, laws.index)
+            shrinkage_gain = self.shrinkage * per_strain - SIGNS[face] * self.plain.uncracked_curvature
+            added[1, index] = zeta * np.maximum(shrinkage_gain, 0)
         return added
 
-    def _share(self, face: Face, opening: Array, axial: Array, level: Array, cracked_EI: Array) -> Array:
-        """Of state II in the curvature. A law that does not say shows it in its EI without the tendons."""
-        share = self.bending.cracked_share(face, level, axial, cracked_EI)
-        if share is not None:
-            return share
-        uncracked = 1 / self.bending.uncracked_EI()
-        own = 1 / self.bending.softened_EI(face, opening, axial, level) - uncracked
-        whole = 1 / cracked_table(self.section, face).EI(opening, axial) - uncracked
-        return np.asarray(np.maximum(own - 1e-12 * uncracked, 0) / np.maximum(whole, 1e-6 * uncracked))
+    def _cracked_share(
+        self, face: Face, opening: Array, axial: Array, level: Array, cracked_EI: Array
+    ) -> Array:
+        """zeta, the share of state II in the curvature.
 
-    def _from_yield(self, face: Face, tension: Array, history: History) -> Array:
+        If the bending law does not state it, it is where that law's 1/EI lies between the two states of the
+        section without tendons.
+        """
+        zeta = self.bending.cracked_share(face, level, axial, cracked_EI)
+        if zeta is not None:
+            return zeta
+        uncracked_flexibility = 1 / self.bending.uncracked_EI()
+        gain = 1 / self.bending.softened_EI(face, opening, axial, level) - uncracked_flexibility
+        gain = np.maximum(gain - 1e-12 * uncracked_flexibility, 0)  # Round-off is no crack.
+        full_gain = 1 / cracked_table(self.section, face).EI(opening, axial) - uncracked_flexibility
+        return np.asarray(gain / np.maximum(full_gain, 1e-6 * uncracked_flexibility))
+
+    def _curvature_after_yield(self, face: Face, tension: Array, history: History) -> Array:
         """What cracks add where the steel has yielded: a line from decompression to that earlier state."""
-        side = FACES.index(face)
-        index = np.flatnonzero(history.moment[side])
-        moment, axial, level = (one[side, index] for one in (history.moment, history.axial, history.level))
-        share = np.minimum(tension[index] / self.stress_level(face, moment, axial), 1)
+        index = np.flatnonzero(history.moment[FACES.index(face)])
+        peak_moment, peak_axial, peak_level = history.yield_peak(face, index)
+        share_of_peak = np.minimum(tension[index] / self.stress_level(face, peak_moment, peak_axial), 1)
+        at_peak, _ = self.part(index)._open_crack_curvatures(face, peak_moment, peak_axial, peak_level)
         added = np.zeros(len(tension))
-        added[index] = share * self.part(index)._opening(face, moment, axial, level)[0]
+        added[index] = share_of_peak * at_peak
         return added
 
-    def _plane(self, face: Face, opening: Array) -> StrainPlane:
-        """At a crack, with the bending law's own materials."""
+    def _crack_plane(self, face: Face, opening: Array) -> StrainPlane:
+        """The strains at a crack, with the bending law's own materials."""
         if self.curves:
             return self.curves[face].plane(opening, self.index)
         return self._linear_plane(self.section, face, opening)
@@ -221,21 +251,23 @@ class PrestressedLaws(SectionLaws):
         whole = self.prestressed.whole_moment(SIGNS[face] * opening, self.index)
         return self.prestressed.cracked(section, face, whole, self.index)
 
-    def _first_crack(self, face: Face, opening: Array, axial: Array) -> CrackedState:
-        return self._state(self.prestressed.section, face, opening)
+    def _short_term_state(self, face: Face, opening: Array, axial: Array) -> CrackedState:
+        return self._linear_state(self.prestressed.section, face, opening)
 
-    def _state(self, section: Section, face: Face, opening: Array) -> CrackedState:
+    def _linear_state(self, section: Section, face: Face, opening: Array) -> CrackedState:
+        """State II with linear materials. `section` is the short-term one, or that at this age."""
         plane, depth = self._linear_plane(section, face, opening), section.shape.height
-        compressed = plane.compression_depth(depth)
-        height = np.minimum(depth - compressed, DEEPEST * depth)
-        outermost = profile(section.shape, section.bars, face).bar_depths.max(initial=0)
-        stress = section.steel.E * np.maximum(plane.at(outermost), 0) * bool(section.bars)
+        compression_depth = plane.compression_depth(depth)
+        crack_height = np.minimum(depth - compression_depth, DEEPEST * depth)
+        outer_bar_depth = profile(section.shape, section.bars, face).bar_depths.max(initial=0)
+        steel_stress = section.steel.E * np.maximum(plane.at(outer_bar_depth), 0) * bool(section.bars)
         EI = np.maximum(opening / np.maximum(plane.curvature, 1e-30), SOFTEST * section.EI_uncracked)
-        return CrackedState(height, crack_spacing(section, face, height), stress, EI, compressed <= 0)
+        spacing = crack_spacing(section, face, crack_height)
+        return CrackedState(crack_height, spacing, steel_stress, EI, through=compression_depth <= 0)
 
     @property
     def _creep_shift(self) -> float:
-        """How far creep raises the centroid."""
+        """How far creep raises the centroid, m."""
         return uncracked_section(self.section).centroid - uncracked_section(self.prestressed.section).centroid
 
     @cached_property

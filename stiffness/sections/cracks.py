@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError, unknown
 from stiffness.inputs.message_units import quoted
@@ -18,9 +20,9 @@ class Crack:
     """Evenly spaced normal cracks in one face.
 
     Args:
-        face: "bottom" or "top".
-        height: How far they run in from that face, m.
-        spacing: Along the member, m.
+        face: The cracked face, "bottom" or "top".
+        height: How far the cracks run in from that face, m.
+        spacing: The distance between the cracks along the member, m.
     """
 
     face: Face
@@ -43,10 +45,10 @@ class Crack:
         self.check_depth(shape.height)
 
     def check_depth(self, depth: float) -> None:
-        """As `check_fits`, where only the depth is known.
+        """Raise `InputError` if the cracks are too deep for a section of which only the depth is known.
 
         Args:
-            depth: Of the section, m.
+            depth: The overall depth of the section, m.
         """
         if self.height > DEEPEST * depth * (1 + 1e-9):
             raise InputError(
@@ -62,9 +64,9 @@ class CrackField:
     """The cracks of one face at many stations, as one-dimensional arrays of one length.
 
     Args:
-        face: "bottom" or "top".
-        height: From that face, m.
-        spacing: Along the member, m.
+        face: The cracked face, "bottom" or "top".
+        height: How far the cracks run in from that face, m.
+        spacing: The distance between the cracks along the member, m.
         formed: The share of the pattern that has formed. At 0 there is no crack, whatever the others hold.
     """
 
@@ -72,3 +74,8 @@ class CrackField:
     height: Array
     spacing: Array
     formed: Array
+
+
+def no_cracks(count: int) -> CrackField:
+    """The field of `count` stations that have no crack."""
+    return CrackField("bottom", height=np.zeros(count), spacing=np.ones(count), formed=np.zeros(count))

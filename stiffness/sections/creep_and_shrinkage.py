@@ -7,10 +7,8 @@ import numpy as np
 
 from stiffness.inputs.errors import InputError, Problems, unknown
 from stiffness.inputs.validation import require_between
-from stiffness.sections.reinforcement import Face
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
-from stiffness.sections.width_profile import profile
 
 _CEMENTS = {"S": (-1, 3, 0.13), "N": (0, 4, 0.12), "R": (1, 6, 0.11)}
 """By class: the exponent of eq. B.9, and alpha_ds1 and alpha_ds2 of eq. B.11."""
@@ -95,26 +93,6 @@ def shrinkage_strain(section: Section, environment: Environment, age: float) -> 
     fck = fcm - 8
     autogenous = 2.5e-6 * max(fck - 10, 0) * (1 - math.exp(-0.2 * math.sqrt(age)))
     return float(drying + autogenous)
-
-
-def long_term_multiplier(section: Section, face: Face, time_factor: float) -> float:
-    """What time adds, as a multiple of the immediate curvature: xi/(1 + 50 rho') (ACI 318-19, 24.2.4.1).
-
-    Args:
-        section: Its bars in the half opposite `face` are the compression steel.
-        face: The one in tension.
-        time_factor: xi: 1.0 at three months, 1.2 at six, 1.4 at twelve and 2.0 from five years on.
-    """
-    shape = section.shape
-    side = profile(shape, section.bars, face)
-    compressed = side.bar_depths < shape.height / 2
-    depth = shape.height
-    if not compressed.all():
-        depth = float(np.average(side.bar_depths[~compressed], weights=side.bar_areas[~compressed]))
-    # b is the compression face's width; a pointed face takes the mean width.
-    width = side.widths[0, 0] if side.widths[0, 0] > 1e-3 else shape.area / shape.height
-    ratio = side.bar_areas[compressed].sum() / (width * depth)
-    return float(time_factor / (1 + 50 * ratio))
 
 
 def _strength_and_size(section: Section, age: float) -> tuple[float, float]:
