@@ -128,7 +128,7 @@ def _deflections(check: Check, result: Result, framing: Framing) -> Iterator[tup
         envelope = envelope_arrays(result.traffic[check.combination].cracked)
         lowest, highest = envelope.bound("min_uz")[0], envelope.bound("max_uz")[0]
         # An envelope does not say where a carrying beam is when the span on it is lowest.
-        spans = [span for span in spans if framing.held.issuperset(span.supports)]
+        spans = [span for span in spans if framing.supported.issuperset(span.supports)]
     if check.since is not None:
         before = arrays(result.combinations[check.since]).stations.uz
         lowest, highest = lowest - before, highest - before
@@ -198,7 +198,7 @@ _MEASURES: Mapping[str, Measure] = {
 
 
 def _elastic(member: str, framing: Framing) -> bool:
-    return member in framing.links and not isinstance(framing.links[member].section, Section)
+    return member in framing.members and not isinstance(framing.members[member].section, Section)
 
 
 def _left_out(
@@ -211,7 +211,9 @@ def _left_out(
 
     chosen = {member for span in _chosen(check, result) for member in span.members}
     asked = [
-        one for one, link in framing.links.items() if not link.head and (check.on is None or one in chosen)
+        one
+        for one, link in framing.members.items()
+        if not link.is_column_head and (check.on is None or one in chosen)
     ]
     if check.decompression is not None:
         stresses = arrays(_state(result, check.combination))
@@ -232,7 +234,7 @@ def _left_out(
     if members:
         yield of_check(in_members(notice_of("unchecked-members", cause), members))
     surface = framing.surface
-    has_strips = any(link.slab for link in framing.links.values())
+    has_strips = any(link.is_strip for link in framing.members.values())
     if check.on is None and not check.decompression and surface and surface.slab_weight and not has_strips:
         cause = "the slab has no strips, so only the beams are checked; give `mesh`, or choose them with `on`"
         yield of_check(notice_of("unchecked-slab", cause))

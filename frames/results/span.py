@@ -12,13 +12,15 @@ class Span:
     """A beam between its supports, a girder's span, a cantilever or a slab panel.
 
     Attributes:
-        name: As "beam B1-B2", "G2 span 1", "cantilever B-C", "panel A1-B2" or "cantilever slab B3-D3".
+        name: A name such as "beam B1-B2", "G2 span 1", "cantilever B-C", "panel A1-B2" or
+            "cantilever slab B3-D3".
         kind: "beam", "girder", "cantilever", "panel", or "wall" for a beam that lies on a wall.
-        members: Their names, in order along a line. A strip on the edge between two panels is in both.
+        members: The names of its members, in order along a line. A strip between two panels is in both.
         supports: The nodes from which its deflection is measured.
-        length: What a limit of span/n divides, m.
-        nodes: In order along a line, one more than `members`. Empty for a slab.
+        length: The length that a limit of span/n divides, m.
+        nodes: The nodes in order along a line, one more than `members`. Empty for a slab.
         outline: The corners of a slab, as (x, y) in m. Empty for a line.
+        on_supports: Whether all of `supports` are bearings, columns or walls. False if a beam carries it.
     """
 
     name: str
@@ -28,3 +30,4 @@ class Span:
     length: float
     nodes: tuple[str, ...] = ()
     outline: tuple[tuple[float, float], ...] = ()
+    on_supports: bool = False

@@ -1,138 +1,159 @@
 """Which beams carry which: from lines of members to spans and cantilevers.
 
-It follows from the layout and the uncracked stiffness alone, so a span is the same under every load.
+This follows from the layout and the uncracked stiffness alone, so a span is the same under every load.
 """
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from frames.checks.spans.framing_plan import Framing, Line
+from frames.checks.spans.framing_plan import Framing
+from frames.checks.spans.member_lines import MemberLine
 
-_STIFFER = 2.0
+_CARRIER_STIFFNESS_RATIO = 2.0
 """A beam carries one that it crosses if it is at least this many times as stiff."""
 
 
 @dataclass(frozen=True, eq=False)
-class Beam:
-    """A line that is held at both ends or, as a `cantilever`, at its first node."""
+class BeamSpan:
+    """A line that is supported at both ends or, if it is a cantilever, at its first node."""
 
-    line: Line
-    cantilever: bool
+    line: MemberLine
+    is_cantilever: bool
     flexibility: float
-    """Roughly what a unit force moves its middle or its tip, with the beams that carry it, m/N."""
+    """Roughly how far a unit force moves its middle or its tip, with the beams that carry it, m/N."""
 
 
-def find_beams(
-    framing: Framing, lines: Sequence[Line], in_slab: Container[str]
-) -> tuple[list[Beam], list[str]]:
-    """The beams, and the members that nothing but a slab can carry.
+def find_beam_spans(
+    framing: Framing, lines: Sequence[MemberLine], in_slab: Container[str]
+) -> tuple[list[BeamSpan], list[str]]:
+    """The spans of the beams, and the members that nothing but a slab can carry.
+
+    The search works up from the supports: each span that is found can carry others in the next round.
 
     Args:
         framing: The structure.
-        lines: Its straight lines of beam members.
+        lines: The lines of its beam members.
         in_slab: The nodes at which the end of a beam rests on the slab, and is no cantilever's tip.
     """
-    flexibility = dict.fromkeys(framing.held, 0.0)
-    waiting = [piece for line in lines for piece in line.cut(_held(line, flexibility))]
-    beams: list[Beam] = []
+    # The nodes that are known to be carried, each with the flexibility of what carries it.
+    carried = dict.fromkeys(framing.supported, 0.0)
+    waiting = [piece for line in lines for piece in line.cut(line.numbers_of(carried))]
+    spans: list[BeamSpan] = []
     while waiting:
-        found, rest = _between_supports(framing, waiting, flexibility)
-        if not found:
-            found, rest = _cantilevers(framing, waiting, flexibility, in_slab)
-        if not found:
+        new_spans, remaining = _spans_between_supports(framing, waiting, carried)
+        if not new_spans:
+            new_spans, remaining = _cantilevers(framing, waiting, carried, in_slab)
+        if not new_spans:
             break
-        for beam in sorted(found, key=lambda beam: beam.flexibility):
-            for node in beam.line.nodes:
-                flexibility.setdefault(node, beam.flexibility)
-        beams += found
-        waiting = rest
-    return _cut_at_carriers(framing, beams, flexibility), [name for line in waiting for name in line.members]
+        for span in _stiffest_first(new_spans):
+            for node in span.line.nodes:
+                carried.setdefault(node, span.flexibility)
+        spans += new_spans
+        waiting = remaining
+    unsupported = [name for line in waiting for name in line.members]
+    return _cut_at_carriers(framing, spans, carried), unsupported
 
 
-def _held(line: Line, nodes: Container[str]) -> list[int]:
-    return [i for i, node in enumerate(line.nodes) if node in nodes]
+def _stiffest_first(spans: Iterable[BeamSpan]) -> list[BeamSpan]:
+    return sorted(spans, key=lambda span: span.flexibility)
 
 
-def _bending(framing: Framing, line: Line) -> float:
-    """L^3/EI, with the harmonic mean of EI."""
-    links = [framing.links[name] for name in line.members]
-    length = sum(link.length for link in links)
-    return length**2 * sum(link.length / link.section.EI_uncracked for link in links)
+def _length_cubed_over_EI(framing: Framing, line: MemberLine) -> float:
+    """L^3/EI of a line, with the harmonic mean of its members' uncracked EI, m/N."""
+    members = [framing.members[name] for name in line.members]
+    length_over_EI = sum(member.length / member.section.EI_uncracked for member in members)
+    return framing.length(line) ** 2 * length_over_EI
 
 
-def _span(framing: Framing, line: Line, ends: Iterable[float]) -> Beam:
-    """`ends` are the flexibilities of what carries it."""
-    return Beam(line, False, _bending(framing, line) / 48 + sum(ends) / 2)
+def _simple_span(framing: Framing, line: MemberLine, carried: Mapping[str, float]) -> BeamSpan:
+    """The span of a line whose two ends are `carried`."""
+    of_supports = (carried[line.nodes[0]] + carried[line.nodes[-1]]) / 2
+    at_middle = _length_cubed_over_EI(framing, line) / 48 + of_supports
+    return BeamSpan(line, is_cantilever=False, flexibility=at_middle)
 
 
-def _between_supports(
-    framing: Framing, lines: Sequence[Line], flexibility: dict[str, float]
-) -> tuple[list[Beam], list[Line]]:
-    """Each line's stretch between its outermost held nodes, and what is left."""
-    found, rest = [], []
+def _spans_between_supports(
+    framing: Framing, lines: Sequence[MemberLine], carried: Mapping[str, float]
+) -> tuple[list[BeamSpan], list[MemberLine]]:
+    """The span of each line between its outermost `carried` nodes, and the pieces that remain."""
+    spans, remaining = [], []
     for line in lines:
-        held = _held(line, flexibility)
-        if len(held) < 2:
-            rest.append(line)
+        supports = line.numbers_of(carried)
+        if len(supports) < 2:
+            remaining.append(line)
             continue
-        first, last = held[0], held[-1]
-        ends = flexibility[line.nodes[first]], flexibility[line.nodes[last]]
-        found.append(_span(framing, line.part(first, last), ends))
+        first, last = supports[0], supports[-1]
+        spans.append(_simple_span(framing, line.part(first, last), carried))
         overhangs = line.part(0, first), line.part(last, len(line.members))
-        rest += [overhang for overhang in overhangs if overhang.members]
-    return found, rest
+        remaining += [overhang for overhang in overhangs if overhang.members]
+    return spans, remaining
 
 
 def _cantilevers(
-    framing: Framing, lines: Sequence[Line], flexibility: dict[str, float], in_slab: Container[str]
-) -> tuple[list[Beam], list[Line]]:
-    """The lines that are held at one node, but for those that a much stiffer one may yet carry."""
-    candidates: dict[Beam, Line] = {}
-    rest = []
+    framing: Framing, lines: Sequence[MemberLine], carried: Mapping[str, float], in_slab: Container[str]
+) -> tuple[list[BeamSpan], list[MemberLine]]:
+    """The cantilevers among lines that are `carried` at one node, and the lines that remain.
+
+    A line that meets a much stiffer cantilever remains, since it will rest on that one in the next round.
+    """
+    candidates: dict[BeamSpan, MemberLine] = {}
+    remaining = []
     for line in lines:
-        held = _held(line, flexibility)
-        for piece in line.cut(held):
-            outwards = piece if piece.nodes[0] in flexibility else piece.reversed()
-            if held and outwards.nodes[-1] not in in_slab:
-                at_tip = _bending(framing, piece) / 3 + flexibility[outwards.nodes[0]]
-                candidates[Beam(outwards, True, at_tip)] = piece
+        supports = line.numbers_of(carried)
+        for piece in line.cut(supports):
+            from_root = piece if piece.nodes[0] in carried else piece.reversed()
+            root, tip = from_root.nodes[0], from_root.nodes[-1]
+            if supports and tip not in in_slab:
+                at_tip = _length_cubed_over_EI(framing, piece) / 3 + carried[root]
+                candidates[BeamSpan(from_root, is_cantilever=True, flexibility=at_tip)] = piece
             else:
-                rest.append(piece)
-    stiffest: dict[str, float] = {}
-    for beam in sorted(candidates, key=lambda beam: beam.flexibility):
-        for node in beam.line.nodes[1:]:
-            stiffest.setdefault(node, beam.flexibility)
-    found = []
-    for beam, piece in candidates.items():
-        if any(_STIFFER * stiffest[node] <= beam.flexibility for node in beam.line.nodes[1:]):
-            rest.append(piece)
+                remaining.append(piece)
+    least_flexibility: dict[str, float] = {}
+    for span in _stiffest_first(candidates):
+        for node in span.line.nodes[1:]:
+            least_flexibility.setdefault(node, span.flexibility)
+    cantilevers = []
+    for span, piece in candidates.items():
+        stiffest_met = min(least_flexibility[node] for node in span.line.nodes[1:])
+        if _CARRIER_STIFFNESS_RATIO * stiffest_met <= span.flexibility:
+            remaining.append(piece)
         else:
-            found.append(beam)
-    return found, rest
+            cantilevers.append(span)
+    return cantilevers, remaining
 
 
-def _cut_at_carriers(framing: Framing, beams: list[Beam], at_ends: dict[str, float]) -> list[Beam]:
+def _cut_at_carriers(framing: Framing, spans: list[BeamSpan], carried: Mapping[str, float]) -> list[BeamSpan]:
     """Divide each span where it passes over a much stiffer beam, the stiffest of them first."""
-    at_ends = dict(at_ends)
+    carried = dict(carried)
     while True:
-        carriers = defaultdict(list)
-        for beam in beams:
-            for node in beam.line.nodes[1 : None if beam.cantilever else -1]:
-                carriers[node].append(beam.flexibility)
+        passing = _flexibilities_at_nodes(spans)
         divided = []
-        for beam in beams:
-            line = beam.line
-            under = {i: min(carriers[node]) for i, node in enumerate(line.nodes[1:-1], 1)}
-            stiffest = min(under.values(), default=beam.flexibility)
-            most = min(_STIFFER * stiffest, beam.flexibility / _STIFFER)
-            places = [i for i, flexibility in under.items() if flexibility <= most]
-            if beam.cantilever or not places:
-                divided.append(beam)
+        for span in spans:
+            carriers = {} if span.is_cantilever else _carriers(span, passing)
+            if not carriers:
+                divided.append(span)
                 continue
-            at_ends |= {line.nodes[i]: under[i] for i in places}
-            for piece in line.cut(places):
-                divided.append(_span(framing, piece, (at_ends[piece.nodes[0]], at_ends[piece.nodes[-1]])))
-        if len(divided) == len(beams):
-            return beams
-        beams = divided
+            carried |= {span.line.nodes[number]: flexibility for number, flexibility in carriers.items()}
+            divided += [_simple_span(framing, piece, carried) for piece in span.line.cut(carriers)]
+        if len(divided) == len(spans):
+            return spans
+        spans = divided
+
+
+def _flexibilities_at_nodes(spans: Iterable[BeamSpan]) -> dict[str, list[float]]:
+    """The flexibilities of the spans that pass through each node. A span's own supports do not count."""
+    passing = defaultdict(list)
+    for span in spans:
+        free_nodes = span.line.nodes[1:] if span.is_cantilever else span.line.nodes[1:-1]
+        for node in free_nodes:
+            passing[node].append(span.flexibility)
+    return passing
+
+
+def _carriers(span: BeamSpan, passing: Mapping[str, list[float]]) -> dict[int, float]:
+    """The flexibility of the stiffest beams that carry a span, by the number of the node where they do."""
+    crossings = {number: min(passing[node]) for number, node in enumerate(span.line.nodes[1:-1], 1)}
+    stiffest = min(crossings.values(), default=span.flexibility)
+    most_flexible = min(_CARRIER_STIFFNESS_RATIO * stiffest, span.flexibility / _CARRIER_STIFFNESS_RATIO)
+    return {number: flexibility for number, flexibility in crossings.items() if flexibility <= most_flexible}

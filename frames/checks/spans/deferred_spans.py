@@ -11,6 +11,8 @@ from frames.results.span import Span
 
 
 class DeferredSpans(Mapping[str, Span]):
+    """The spans of a model by name, found when they are first read. It is pickled as a plain dict."""
+
     def __init__(self, model: Model) -> None:
         # Copies, since the user may go on to edit the model's dictionaries.
         nodes, members, supports = dict(model.nodes), dict(model.members), dict(model.supports)

@@ -1,4 +1,4 @@
-"""The level from which a span's deflection is measured: the line or the surface through its supports."""
+"""The datum from which a span's deflection is measured: the line or the surface through its supports."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,17 +7,21 @@ import numpy as np
 import shapely
 from scipy.spatial import Delaunay
 
+from frames.checks.spans.member_lines import MemberLine, chainage
 from frames.model.arcs import Arc
 from frames.results.result import Plan
 from frames.results.span import Span
 from frames.results.state import State, arrays
 from stiffness.inputs.arrays import Array, Indices
 
-_NARROW = 0.01
+_COLLINEAR_WIDTH_SHARE = 0.01
 """Supports lie on one line if their width is under this share of their length."""
-_INWARDS = 1e-7
-_SQUARE = 1.01
-_FLATTENING, _SHEAR = 0.02, 1e-4
+_INWARD_SHIFT_SHARE = 1e-7
+"""Points move towards the supports' centre by this share, so that round-off leaves none outside them."""
+_SQUARE_SIDE_RATIO = 1.01
+"""A panel is square if the ratio of its sides is at most this."""
+_FLATTENING_FACTOR, _SHEAR_FACTOR = 0.02, 1e-4
+"""See `_flattening_maps`."""
 
 
 class SpanStations:
@@ -27,119 +31,130 @@ class SpanStations:
         data = arrays(state)
         self._plan = plan
         self.x = data.stations.x
-        """Of every station, from its member's first node, m."""
-        members = zip(data.member_names, data.offsets[:-1], data.offsets[1:], strict=True)
-        self._index = {name: np.arange(first, last) for name, first, last in members}
-        self._in_lines = {name for span in spans.values() if span.nodes for name in span.members}
-        self._at_node: dict[str, int] = {}
-        self._leaving = defaultdict(list)
-        self._slabs: dict[str, tuple[Indices, Array]] = {}
+        """The distance of every station from its member's first node, m."""
+        ranges = zip(data.member_names, data.offsets[:-1], data.offsets[1:], strict=True)
+        self._stations = {name: np.arange(first, stop) for name, first, stop in ranges}
+        self._beam_members = {name for span in spans.values() if span.nodes for name in span.members}
+        self._station_at_node: dict[str, int] = {}
+        self._members_from_node = defaultdict(list)
         for name, member in plan.members.items():
-            self._at_node[member.start], self._at_node[member.end] = self._index[name][[0, -1]]
-            self._leaving[member.start].append(name)
+            first, last = self._stations[name][[0, -1]]
+            self._station_at_node[member.start], self._station_at_node[member.end] = first, last
+            self._members_from_node[member.start].append(name)
+        self._slab_interpolations: dict[str, tuple[Indices, Array]] = {}
 
     def of(self, members: Sequence[str]) -> Indices:
         """The stations of `members`, end to end."""
-        return np.concatenate([self._index[name] for name in members])
+        return np.concatenate([self._stations[name] for name in members])
 
     def owner(self, members: Sequence[str], station: int) -> str:
-        """Which of `members` has this station."""
-        return next(name for name in members if self._index[name][0] <= station <= self._index[name][-1])
+        """The one of `members` that has this station."""
+        stations = self._stations
+        return next(name for name in members if stations[name][0] <= station <= stations[name][-1])
 
     def datums(self, span: Span, uz: Array) -> Array:
-        """(choices, stations): the datum at the stations of a span's members, m.
+        """The level of the datum at the stations of a span's members, in m, as (choices, stations).
 
         A slab has several choices, since a square panel can be measured across either way.
 
         Args:
-            span: What is measured.
+            span: The span that is measured.
             uz: How far every station of the structure has moved upwards, m.
         """
-        levels = uz[[self._at_node[node] for node in span.supports]]
         if span.nodes:
-            return self._along_line(span, levels)[None, :]
-        if span.name not in self._slabs:
-            self._slabs[span.name] = self._slab_datums(span)
-        stations, weights = self._slabs[span.name]
+            return self._line_datum(span, uz)[None, :]
+        if span.name not in self._slab_interpolations:
+            self._slab_interpolations[span.name] = self._slab_interpolation(span)
+        stations, weights = self._slab_interpolations[span.name]
         return np.asarray((uz[stations] * weights).sum(axis=-1))
 
-    def _slab_datums(self, span: Span) -> tuple[Indices, Array]:
-        """(choices, stations, 3): the stations that each datum is a mean of, and their weights."""
-        supports = [np.array([self._plan.nodes[node] for node in span.supports])]
-        stations = [np.array([self._at_node[node] for node in span.supports])]
+    def _line_datum(self, span: Span, uz: Array) -> Array:
+        """The datum of a beam: straight between its supports, and level beyond the root of a cantilever."""
+        station_x = [self.x[self._stations[name]] for name in span.members]
+        along = chainage(MemberLine(span.nodes, span.members), self._plan, station_x)
+        at_supports = along.at_nodes[np.isin(span.nodes, span.supports)]
+        levels = uz[[self._station_at_node[node] for node in span.supports]]
+        return np.asarray(np.interp(np.concatenate(along.at_stations), at_supports, levels))
+
+    def _slab_interpolation(self, span: Span) -> tuple[Indices, Array]:
+        """The stations that a slab's datum is a mean of, and their weights: (choices, stations, 2 or 3)."""
+        support_places = [np.array([self._plan.nodes[node] for node in span.supports])]
+        support_stations = [np.array([self._station_at_node[node] for node in span.supports])]
         # What carries the slab sags between its nodes too.
         for name in self._carriers(span):
-            supports.append(self._positions(name)[1:-1])
-            stations.append(self._index[name][1:-1])
-        points = np.concatenate([self._positions(name) for name in span.members])
-        centre = np.concatenate(supports).mean(axis=0)
-        corners, weights = _over_slab(np.concatenate(supports) - centre, points - centre)
-        return np.concatenate(stations)[corners], weights
+            support_places.append(self._station_places(name)[1:-1])
+            support_stations.append(self._stations[name][1:-1])
+        supports = np.concatenate(support_places)
+        points = np.concatenate([self._station_places(name) for name in span.members])
+        centre = supports.mean(axis=0)
+        corners, weights = _weights_between_supports(supports - centre, points - centre)
+        return np.concatenate(support_stations)[corners], weights
 
     def _carriers(self, span: Span) -> Iterator[str]:
         """The beams under a panel, or the members along the root of a cantilever."""
         supports = set(span.supports)
         for node in span.supports:
-            for name in self._leaving[node]:
-                carries = name in self._in_lines or span.kind == "cantilever"
-                if carries and self._plan.members[name].end in supports:
+            for name in self._members_from_node[node]:
+                can_carry = name in self._beam_members or span.kind == "cantilever"
+                if can_carry and self._plan.members[name].end in supports:
                     yield name
 
-    def _along_line(self, span: Span, levels: Array) -> Array:
-        """Straight between supports, and level beyond the root of a cantilever."""
-        along = [self.x[self._index[name]] for name in span.members]
-        at_nodes = np.cumsum([0, *(x[-1] for x in along)])
-        distances = []
-        for i, (name, x) in enumerate(zip(span.members, along, strict=True)):
-            forwards = self._plan.members[name].start == span.nodes[i]
-            distances.append(at_nodes[i] + x if forwards else at_nodes[i + 1] - x)
-        held = np.isin(span.nodes, span.supports)
-        return np.asarray(np.interp(np.concatenate(distances), at_nodes[held], levels))
-
-    def _positions(self, name: str) -> Array:
-        member, x = self._plan.members[name], self.x[self._index[name]]
-        first, last = self._plan.nodes[member.start], self._plan.nodes[member.end]
+    def _station_places(self, name: str) -> Array:
+        """The (x, y) of a member's stations in plan, m."""
+        member, x = self._plan.members[name], self.x[self._stations[name]]
+        start, end = self._plan.nodes[member.start], self._plan.nodes[member.end]
+        shares = x / x[-1]
         if member.through is not None:
-            return Arc.of(first, last, member.through).points(x / x[-1])
-        start, end = np.array(first), np.array(last)
-        return np.asarray(start + np.outer(x / x[-1], end - start))
+            return Arc.of(start, end, member.through).points(shares)
+        return np.asarray(np.array(start) + np.outer(shares, np.subtract(end, start)))
 
 
-def _over_slab(supports: Array, points: Array) -> tuple[Indices, Array]:
-    """Linear between the supports; beyond them, level with the nearest point between them."""
-    main_axis = np.linalg.eigh(supports.T @ supports)[1][:, 1]
-    along, across = supports @ main_axis, supports @ [-main_axis[1], main_axis[0]]
-    if np.ptp(across) <= _NARROW * np.ptp(along):
+def _weights_between_supports(supports: Array, points: Array) -> tuple[Indices, Array]:
+    """The supports between which each point is interpolated, and their weights.
+
+    A point beyond the supports takes the level of the nearest point between them. Both arrays of (x, y) are
+    measured from the supports' centre.
+    """
+    _, principal_axes = np.linalg.eigh(supports.T @ supports)
+    main_axis = principal_axes[:, 1]
+    along = supports @ main_axis
+    across = supports @ [-main_axis[1], main_axis[0]]
+    if np.ptp(across) <= _COLLINEAR_WIDTH_SHARE * np.ptp(along):
         order = along.argsort()
-        place = np.interp(points @ main_axis, along[order], np.arange(len(order)))
-        ends = np.column_stack([np.floor(place), np.ceil(place)]).astype(np.intp)
-        return order[ends][None], np.column_stack([1 - place % 1, place % 1])[None]
+        rank = np.interp(points @ main_axis, along[order], np.arange(len(order)))
+        neighbours = np.column_stack([np.floor(rank), np.ceil(rank)]).astype(np.intp)
+        share = rank % 1
+        return order[neighbours][None], np.column_stack([1 - share, share])[None]
     hull = shapely.MultiPoint(supports).convex_hull
-    nearest = shapely.get_coordinates(shapely.shortest_line(shapely.points(points), hull))[1::2]
-    inside = nearest * (1 - _INWARDS)
-    found = [triangle_weights(supports @ scale, inside @ scale) for scale in _scales(hull)]
-    return np.array([corners for corners, _ in found]), np.array([weights for _, weights in found])
+    to_hull = shapely.shortest_line(shapely.points(points), hull)
+    nearest_in_hull = shapely.get_coordinates(to_hull)[1::2]
+    inside = nearest_in_hull * (1 - _INWARD_SHIFT_SHARE)
+    choices = [triangle_weights(supports @ matrix, inside @ matrix) for matrix in _flattening_maps(hull)]
+    return np.array([corners for corners, _ in choices]), np.array([weights for _, weights in choices])
 
 
 def triangle_weights(places: Array, points: Array) -> tuple[Indices, Array]:
     """For each point, the corners of its Delaunay triangle among `places`, and their weights; NaN outside."""
-    triangles = Delaunay(places)
-    found = triangles.find_simplex(points)
-    maps = triangles.transform[found]
-    two = np.einsum("nij,nj->ni", maps[:, :2], points - maps[:, 2])
-    weights = np.column_stack([two, 1 - two.sum(axis=1)])
-    return triangles.simplices[found].astype(np.intp), np.where(found[:, None] < 0, np.nan, weights)
+    triangulation = Delaunay(places)
+    triangle = triangulation.find_simplex(points)
+    transform = triangulation.transform[triangle]
+    matrices, origins = transform[:, :2], transform[:, 2]
+    first_two = np.einsum("nij,nj->ni", matrices, points - origins)
+    weights = np.column_stack([first_two, 1 - first_two.sum(axis=1)])
+    is_outside = triangle[:, None] < 0
+    return triangulation.simplices[triangle].astype(np.intp), np.where(is_outside, np.nan, weights)
 
 
-def _scales(hull: shapely.Geometry) -> Iterator[Array]:
-    """Maps that flatten a panel across its shorter side, so that Delaunay's triangles run that way.
+def _flattening_maps(hull: shapely.Geometry) -> Iterator[Array]:
+    """Matrices that flatten a panel across its shorter side, so that Delaunay's triangles run that way.
 
     A slight shear to each side gives both diagonals of a panel on four columns.
     """
     first, second, _, fourth = shapely.get_coordinates(shapely.oriented_envelope(hull))[:4]
     sides = np.array([second - first, fourth - first])
     lengths = np.linalg.norm(sides, axis=1)
-    for short in np.flatnonzero(lengths <= _SQUARE * lengths.min()):
-        axes = (sides / lengths[:, None])[[short, 1 - short]].T
-        for shear in (-_SHEAR, _SHEAR):
-            yield axes @ [[_FLATTENING, shear], [0, 1]]
+    directions = sides / lengths[:, None]
+    for short in np.flatnonzero(lengths <= _SQUARE_SIDE_RATIO * lengths.min()):
+        to_panel_axes = directions[[short, 1 - short]].T
+        for shear in (-_SHEAR_FACTOR, _SHEAR_FACTOR):
+            yield to_panel_axes @ [[_FLATTENING_FACTOR, shear], [0, 1]]

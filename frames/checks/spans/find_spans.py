@@ -1,4 +1,4 @@
-"""All the spans of a structure, with their names."""
+"""Finding and naming all the spans of a structure: beams, girders' spans, cantilevers and panels."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,103 +8,112 @@ from itertools import groupby
 import networkx as nx
 import shapely
 
-from frames.checks.spans.beam_spans import Beam, find_beams
-from frames.checks.spans.framing_plan import Framing, Line, straight_lines
-from frames.checks.spans.slab_spans import Slab
-from frames.results.span import Span
+from frames.checks.spans.beam_spans import BeamSpan, find_beam_spans
+from frames.checks.spans.framing_plan import Framing
+from frames.checks.spans.member_lines import MemberLine
+from frames.checks.spans.slab_spans import SlabFraming
+from frames.results.span import Span, SpanKind
 
-_NEAR = 1e-6
+_NODE_TOLERANCE_M = 1e-6
 
 
 def find_spans(framing: Framing) -> dict[str, Span]:
-    """By name. A member is in none only if it is a column's head, or if no support can be found for it."""
+    """The spans by name. A member is in none only if it is a column head, or if nothing supports it."""
     strips = _crossing_strips(framing)
-    heads = [name for name, link in framing.links.items() if link.head]
-    others = [name for name in framing.links if name not in strips]
-    lines = [line for line in straight_lines(framing, others) if not _only_heads(framing, line)]
-    beams, loose = find_beams(framing, lines, _inside_slab(framing, strips))
+    heads = [name for name, member in framing.members.items() if member.is_column_head]
+    beam_lines = framing.lines(name for name in framing.members if name not in strips)
+    beam_lines = [line for line in beam_lines if not _only_heads(framing, line)]
+
+    beams, unsupported = find_beam_spans(framing, beam_lines, _nodes_inside_slab(framing, strips))
     beams = [beam for beam in beams if not _only_heads(framing, beam.line)]
-    order = {name: i for i, name in enumerate(framing.links)}
-    beams.sort(key=lambda beam: min(order[name] for name in beam.line.members))
-    in_beams = {name for beam in beams for name in beam.line.members}
-    slab = sorted({*strips, *loose, *heads} - in_beams, key=order.__getitem__) if strips else []
-    return _by_name([*_line_spans(framing, beams), *_slab_spans(framing, slab, beams)])
+    model_order = {name: number for number, name in enumerate(framing.members)}
+    beams.sort(key=lambda beam: min(model_order[name] for name in beam.line.members))
+
+    spans = list(_line_spans(framing, beams))
+    if strips:
+        in_beams = {name for beam in beams for name in beam.line.members}
+        in_slab = {*strips, *unsupported, *heads} - in_beams
+        spans += _slab_spans(framing, sorted(in_slab, key=model_order.__getitem__), beams)
+    return _by_name(replace(span, on_supports=framing.supported.issuperset(span.supports)) for span in spans)
 
 
-def _only_heads(framing: Framing, line: Line) -> bool:
-    return all(framing.links[name].head for name in line.members)
+def _only_heads(framing: Framing, line: MemberLine) -> bool:
+    return all(framing.members[name].is_column_head for name in line.members)
 
 
 def _crossing_strips(framing: Framing) -> set[str]:
     """The members that stand for a slab. A hand-written strip that meets no other spans as a beam does."""
-    lines = straight_lines(framing, [name for name, link in framing.links.items() if link.slab])
-    meeting = Counter(node for line in lines for node in set(line.nodes))
-    generated = framing.surface is not None
-    crossing = [line for line in lines if generated or any(meeting[node] > 1 for node in line.nodes)]
-    return {name for line in crossing for name in line.members}
+    lines = framing.lines(name for name, member in framing.members.items() if member.is_strip)
+    if framing.surface is None:
+        lines_at_node = Counter(node for line in lines for node in set(line.nodes))
+        lines = [line for line in lines if any(lines_at_node[node] > 1 for node in line.nodes)]
+    return {name for line in lines for name in line.members}
 
 
-def _inside_slab(framing: Framing, strips: Iterable[str]) -> set[str]:
+def _nodes_inside_slab(framing: Framing, strips: Iterable[str]) -> set[str]:
     """The slab's nodes that lie between the supports."""
-    nodes = list({node for name in strips for node in (framing.links[name].start, framing.links[name].end)})
-    if not nodes or not framing.held:
+    members = [framing.members[name] for name in strips]
+    nodes = list({node for member in members for node in (member.start, member.end)})
+    if not nodes or not framing.supported:
         return set()
-    hull = shapely.MultiPoint([framing.nodes[node] for node in framing.held]).convex_hull
-    inside = shapely.dwithin(shapely.points([framing.nodes[node] for node in nodes]), hull, _NEAR)
+    hull = shapely.MultiPoint([framing.nodes[node] for node in framing.supported]).convex_hull
+    points = shapely.points([framing.nodes[node] for node in nodes])
+    inside = shapely.dwithin(points, hull, _NODE_TOLERANCE_M)
     return {node for node, is_inside in zip(nodes, inside, strict=True) if is_inside}
 
 
-def _line_spans(framing: Framing, beams: Sequence[Beam]) -> Iterator[Span]:
+def _line_spans(framing: Framing, beams: Sequence[BeamSpan]) -> Iterator[Span]:
+    """Name each beam's span, and give it its kind. The pieces of a beam that lies on one wall are joined."""
     surface = framing.surface
-    girders = {name: girder for girder, names in surface.girders.items() for name in names} if surface else {}
-    walls = [shapely.LineString(ends).buffer(_NEAR) for ends in surface.walls] if surface else []
-    counts: Counter[str] = Counter()
+    girders = surface.girders if surface else {}
+    girder_of = {name: girder for girder, members in girders.items() for name in members}
+    walls = [shapely.LineString(ends).buffer(_NODE_TOLERANCE_M) for ends in surface.walls] if surface else []
+    spans_so_far: Counter[str] = Counter()
 
-    def wall_under(beam: Beam) -> int | None:
-        if not walls or not framing.held.issuperset(beam.line.nodes):
+    def wall_under(beam: BeamSpan) -> int | None:
+        if not walls or not framing.supported.issuperset(beam.line.nodes):
             return None
-        line = shapely.LineString([framing.nodes[node] for node in beam.line.nodes])
-        return next((i for i, wall in enumerate(walls) if wall.covers(line)), None)
+        axis = shapely.LineString([framing.nodes[node] for node in beam.line.nodes])
+        return next((number for number, wall in enumerate(walls) if wall.covers(axis)), None)
 
     for wall, group in groupby(beams, wall_under):
         if wall is not None:
-            on_wall = [name for beam in group for name in beam.line.members]
-            for line in straight_lines(framing, on_wall):
-                span = _line_span(framing, line)
-                yield replace(span, name=f"{span.name} on its wall", kind="wall", supports=line.nodes)
+            for line in framing.lines(name for beam in group for name in beam.line.members):
+                name = f"beam {line.nodes[0]}-{line.nodes[-1]} on its wall"
+                yield _line_span(framing, line, name, "wall", line.nodes)
             continue
         for beam in group:
-            span = _line_span(framing, beam.line)
-            if beam.cantilever:
-                name = span.name.replace("beam", "cantilever", 1)
-                yield replace(span, name=name, kind="cantilever", supports=span.nodes[:1])
-            elif girder := girders.get(span.members[0]):
-                counts[girder] += 1
-                yield replace(span, name=f"{girder} span {counts[girder]}", kind="girder")
+            line = beam.line
+            first, last = line.nodes[0], line.nodes[-1]
+            if beam.is_cantilever:
+                yield _line_span(framing, line, f"cantilever {first}-{last}", "cantilever", (first,))
+            elif girder := girder_of.get(line.members[0]):
+                spans_so_far[girder] += 1
+                name = f"{girder} span {spans_so_far[girder]}"
+                yield _line_span(framing, line, name, "girder", (first, last))
             else:
-                yield span
+                yield _line_span(framing, line, f"beam {first}-{last}", "beam", (first, last))
 
 
-def _line_span(framing: Framing, line: Line) -> Span:
-    ends = line.nodes[0], line.nodes[-1]
-    length = sum(framing.links[name].length for name in line.members)
-    return Span(f"beam {ends[0]}-{ends[1]}", "beam", line.members, ends, length, line.nodes)
+def _line_span(
+    framing: Framing, line: MemberLine, name: str, kind: SpanKind, supports: tuple[str, ...]
+) -> Span:
+    return Span(name, kind, line.members, supports, framing.length(line), line.nodes)
 
 
-def _slab_spans(framing: Framing, strips: Sequence[str], beams: Sequence[Beam]) -> Iterator[Span]:
-    """Storey by storey, since those of a live model lie over each other in plan."""
-    if not strips:
-        return
-    graph = nx.Graph((link.start, link.end) for link in framing.links.values())
-    for nodes in nx.connected_components(graph):
-        own = [name for name in strips if framing.links[name].start in nodes]
-        if any(framing.links[name].slab for name in own):
-            lines = [beam.line for beam in beams if beam.line.nodes[0] in nodes]
-            yield from (_in_plan(framing, span) for span in Slab(framing, own, lines).spans())
+def _slab_spans(framing: Framing, strips: Sequence[str], beams: Sequence[BeamSpan]) -> Iterator[Span]:
+    """The slab's panels and cantilevers, storey by storey, since a live model's storeys overlap in plan."""
+    graph = nx.Graph((member.start, member.end) for member in framing.members.values())
+    for storey_nodes in nx.connected_components(graph):
+        storey_strips = [name for name in strips if framing.members[name].start in storey_nodes]
+        if any(framing.members[name].is_strip for name in storey_strips):
+            beam_lines = [beam.line for beam in beams if beam.line.nodes[0] in storey_nodes]
+            for span in SlabFraming(framing, storey_strips, beam_lines).spans():
+                yield _with_outline_in_plan(framing, span)
 
 
-def _in_plan(framing: Framing, span: Span) -> Span:
-    """With its outline's corners in the plan's coordinates."""
+def _with_outline_in_plan(framing: Framing, span: Span) -> Span:
+    """The span with its outline taken from deck coordinates back to those of the plan."""
     if framing.surface is None or not span.outline:
         return span
     corners = framing.surface.alignment.to_plan(span.outline).tolist()
@@ -112,12 +121,12 @@ def _in_plan(framing: Framing, span: Span) -> Span:
 
 
 def _by_name(spans: Iterable[Span]) -> dict[str, Span]:
-    """Two spans between the same nodes are told apart by a number."""
+    """The spans by their names. Two spans between the same nodes are told apart by a number."""
     named: dict[str, Span] = {}
     for span in spans:
         name, count = span.name, 1
         while name in named:
             count += 1
             name = f"{span.name} ({count})"
-        named[name] = replace(span, name=name)
+        named[name] = span if name == span.name else replace(span, name=name)
     return named

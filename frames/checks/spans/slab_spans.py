@@ -1,4 +1,4 @@
-"""The panels and the cantilevers of a slab of crossing strips."""
+"""Finding the panels and the cantilevers of a slab of crossing strips."""
 
 import math
 from collections import Counter, defaultdict
@@ -9,236 +9,271 @@ import networkx as nx
 import numpy as np
 import shapely
 
-from frames.checks.spans.framing_plan import Framing, Line, straight_lines
+from frames.checks.spans.framing_plan import Framing
+from frames.checks.spans.member_lines import MemberLine
 from frames.model.surface import Point
 from frames.results.span import Span
 from stiffness.inputs.arrays import Array
 
-_NEAR = 0.005
-"""m. Typed coordinates of a skew line are straight to about a millimetre."""
-_PRECISION = 1e-6
-_TRIALS = np.array(list(product(np.linspace(0, 1, 17), repeat=2)))
-"""Places in a rectangle, as shares of its sides, at which the distance to a support is tried."""
+_ON_LINE_TOLERANCE_M = 0.005
+"""Typed coordinates of a skew line are straight only to about a millimetre."""
+_ROUND_OFF_M = 1e-6
+_LEAST_CORNER_SINE = 0.005
+_TRIAL_SHARES = np.array(list(product(np.linspace(0, 1, 17), repeat=2)))
+"""Places in a rectangle, as shares of its sides, at which the distance to a support is measured."""
 
 
-class Slab:
-    """One connected slab, with the beams, walls and columns under it."""
+class SlabFraming:
+    """One connected slab, with the beams, walls and columns under it.
 
-    def __init__(self, framing: Framing, strips: Sequence[str], beams: Sequence[Line]) -> None:
-        self._framing, self._strips = framing, list(strips)
-        ends = [(framing.links[name].start, framing.links[name].end) for name in strips]
-        on_beams = [pair for line in beams for pair in pairwise(line.nodes)]
-        own = dict.fromkeys(node for pair in (*ends, *on_beams) for node in pair)
-        self._nodes = list(own)
-        self._points = shapely.points([framing.nodes[node] for node in own])
-        self._tree = shapely.STRtree(self._points)
-        self._held = (framing.held & own.keys()) | {node for pair in on_beams for node in pair}
-        on_walls = [pair for pair in ends if pair[0] in framing.held and pair[1] in framing.held]
-        self._edges = [*on_beams, *on_walls]
-        held_points = [shapely.Point(framing.nodes[node]) for node in own if node in self._held]
-        self._hull = shapely.MultiPoint(held_points).convex_hull
-        self._supports = shapely.STRtree([*map(self._line, self._edges), *held_points])
-        self._ends = np.array([[framing.nodes[node] for node in pair] for pair in ends])
-        self._middles = shapely.points(self._ends.mean(axis=1))
+    The methods know a strip by its number in `strips`. A bay is an area in plan that lines of support
+    enclose; it is a panel unless it is an opening or a column head.
+    """
+
+    def __init__(self, framing: Framing, strips: Sequence[str], beams: Sequence[MemberLine]) -> None:
+        self._framing, self._strip_names = framing, list(strips)
+        self._strips = [framing.members[name] for name in strips]
+        strip_nodes = [(strip.start, strip.end) for strip in self._strips]
+        self._strip_ends = np.array([[framing.nodes[node] for node in pair] for pair in strip_nodes])
+        """(strips, 2 ends, 2), m."""
+        self._strip_middles = shapely.points(self._strip_ends.mean(axis=1))
+
+        along_beams = [pair for line in beams for pair in pairwise(line.nodes)]
+        along_walls = [pair for pair in strip_nodes if framing.supported.issuperset(pair)]
+        self._carried_edges = [*along_beams, *along_walls]
+        """The pairs of neighbouring nodes between which a beam or a wall carries the slab."""
+
+        self._nodes = list(dict.fromkeys(node for pair in (*strip_nodes, *along_beams) for node in pair))
+        self._node_tree = shapely.STRtree(shapely.points([framing.nodes[node] for node in self._nodes]))
+        on_beams = {node for pair in along_beams for node in pair}
+        self._carried_nodes = framing.supported.intersection(self._nodes) | on_beams
+        carried = [shapely.Point(framing.nodes[node]) for node in self._nodes if node in self._carried_nodes]
+        self._support_hull = shapely.MultiPoint(carried).convex_hull
+        self._support_tree = shapely.STRtree([*map(self._polyline, self._carried_edges), *carried])
 
     def spans(self) -> list[Span]:
-        """Nothing, if nothing holds the slab."""
-        if not self._held:
+        """The slab's panels and then its cantilevers; none if nothing supports it."""
+        if not self._carried_nodes:
             return []
-        outside = np.array([not self._framing.links[name].head for name in self._strips])
+        overhanging = np.array([not strip.is_column_head for strip in self._strips])
         panels = []
-        for face, within in self._occupied_faces():
-            supports = [node for node in self._nodes_near(face) if node in self._held]
-            if supports and (panel := self._panel(face, within, supports)):
-                panels.append(panel)
-                outside[within] = False
-        return [*panels, *self._cantilevers(np.flatnonzero(outside).tolist())]
+        for bay, strips in self._bays_with_slab():
+            supports = [node for node in self._nodes_near(bay) if node in self._carried_nodes]
+            only_heads = all(self._strips[strip].is_column_head for strip in strips)
+            if supports and not only_heads:
+                panels.append(self._panel(bay, strips, supports))
+                overhanging[strips] = False
+        return [*panels, *self._cantilevers(np.flatnonzero(overhanging).tolist())]
 
-    def _occupied_faces(self) -> list[tuple[shapely.Polygon, list[int]]]:
-        """Each face with its strips. One that has only its neighbours' on its edges is an opening."""
-        tree, faces = shapely.STRtree(self._middles), self._faces()
-        strips = [sorted(tree.query(face, "dwithin", _NEAR).tolist()) for face in faces]
-        taken: set[int] = set()
-        hollow = []
-        for face, own in zip(faces, strips, strict=True):
-            hollow.append(shapely.dwithin(self._middles[own], face.boundary, _NEAR).all())
-            if not hollow[-1]:
-                taken.update(own)
-        found = zip(faces, strips, hollow, strict=True)
-        return [(face, own) for face, own, is_hollow in found if not (is_hollow and taken.issuperset(own))]
-
-    def _line(self, nodes: Sequence[str]) -> shapely.LineString:
+    def _polyline(self, nodes: Sequence[str]) -> shapely.LineString:
         return shapely.LineString([self._framing.nodes[node] for node in nodes])
 
     def _nodes_near(self, shape: shapely.Geometry) -> list[str]:
-        return [self._nodes[i] for i in np.sort(self._tree.query(shape, "dwithin", _NEAR))]
+        numbers = self._node_tree.query(shape, "dwithin", _ON_LINE_TOLERANCE_M)
+        return [self._nodes[number] for number in np.sort(numbers)]
 
-    def _node_at(self, point: Point | Array) -> str:
-        return self._nodes[int(self._tree.nearest(shapely.Point(point)))]
+    def _nearest_node(self, point: Point | Array) -> str:
+        return self._nodes[int(self._node_tree.nearest(shapely.Point(point)))]
 
-    def _faces(self) -> list[shapely.Polygon]:
-        """What the beams, the walls and the lines between columns enclose."""
-        if not isinstance(self._hull, shapely.Polygon):
+    def _bays_with_slab(self) -> list[tuple[shapely.Polygon, list[int]]]:
+        """Each bay with its strips. A bay with only its neighbours' strips, on its edges, is an opening."""
+        tree = shapely.STRtree(self._strip_middles)
+        candidates = []
+        in_filled_bays: set[int] = set()
+        for bay in self._bays():
+            strips = sorted(tree.query(bay, "dwithin", _ON_LINE_TOLERANCE_M).tolist())
+            on_edge = shapely.dwithin(self._strip_middles[strips], bay.boundary, _ON_LINE_TOLERANCE_M)
+            is_filled = not on_edge.all()
+            if is_filled:
+                in_filled_bays.update(strips)
+            candidates.append((bay, strips, is_filled))
+        return [
+            (bay, strips)
+            for bay, strips, is_filled in candidates
+            if is_filled or not in_filled_bays.issuperset(strips)
+        ]
+
+    def _bays(self) -> list[shapely.Polygon]:
+        """The areas that the beams, the walls and the lines between columns enclose."""
+        if not isinstance(self._support_hull, shapely.Polygon):
             return []
         lines = [
-            *map(self._line, self._edges),
+            *map(self._polyline, self._carried_edges),
             *self._column_lines(),
-            *self._bay_lines(),
+            *self._generated_bay_sides(),
             *self._bearing_lines(),
-            self._hull.exterior,
+            self._support_hull.exterior,
         ]
-        network = shapely.union_all(lines, grid_size=_PRECISION)
-        faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(network)))
+        network = shapely.union_all(lines, grid_size=_ROUND_OFF_M)
+        areas = shapely.get_parts(shapely.polygonize(shapely.get_parts(network)))
         # Round-off leaves slivers between a beam and the hull.
-        wide = [face for face in faces if face.area > _NEAR * face.length]
-        return sorted(wide, key=lambda face: (round(face.centroid.x, 3), round(face.centroid.y, 3)))
+        bays = [area for area in areas if area.area > _ON_LINE_TOLERANCE_M * area.length]
+        return sorted(bays, key=lambda bay: (round(bay.centroid.x, 3), round(bay.centroid.y, 3)))
 
     def _column_lines(self) -> Iterator[shapely.LineString]:
-        """The strips from each column, or each free end of a wall, to the next support. Not in a deck."""
-        if self._framing.surface and self._framing.surface.girders:
+        """The strips from each column, or each free end of a wall, to the next support. A deck has none."""
+        framing = self._framing
+        if framing.surface and framing.surface.girders:
             return
-        meeting = Counter(node for pair in self._edges for node in pair)
-        on_walls = {node for pair in self._edges if self._framing.held.issuperset(pair) for node in pair}
-        columns = self._framing.held - on_walls
-        for line in straight_lines(self._framing, self._strips):
-            held = [i for i, node in enumerate(line.nodes) if node in self._held]
-            for first, last in pairwise(held):
+        edges_at_node = Counter(node for pair in self._carried_edges for node in pair)
+        walls = [pair for pair in self._carried_edges if framing.supported.issuperset(pair)]
+        columns = framing.supported - {node for pair in walls for node in pair}
+        for line in framing.lines(self._strip_names):
+            for first, last in pairwise(line.numbers_of(self._carried_nodes)):
                 ends = line.nodes[first], line.nodes[last]
-                if min(meeting[node] for node in ends) < 2 or columns.issuperset(ends):
-                    yield self._line(line.nodes[first : last + 1])
+                from_column_or_wall_end = min(edges_at_node[node] for node in ends) < 2
+                if from_column_or_wall_end or columns.issuperset(ends):
+                    yield self._polyline(line.nodes[first : last + 1])
 
-    def _bay_lines(self) -> Iterator[shapely.LineString]:
-        """The sides of generated bays that are held at both ends, though an opening may cut them."""
-        held = {self._framing.nodes[node] for node in self._held}
+    def _generated_bay_sides(self) -> Iterator[shapely.LineString]:
+        """The sides of a generated floor's bays that are carried at both ends, even across an opening."""
+        carried = {self._framing.nodes[node] for node in self._carried_nodes}
         for bay in self._framing.surface.panels if self._framing.surface else ():
             (left, right), (bottom, top) = bay.x, bay.y
             corners = [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
-            yield from (shapely.LineString(side) for side in pairwise(corners) if held.issuperset(side))
+            yield from (shapely.LineString(side) for side in pairwise(corners) if carried.issuperset(side))
 
     def _bearing_lines(self) -> Iterator[shapely.LineString]:
-        """Across a generated deck, through each row of bearings."""
-        surface, nodes = self._framing.surface, self._framing.nodes
+        """The lines across a generated deck, through each row of bearings."""
+        framing, surface = self._framing, self._framing.surface
         if surface is None or not surface.girders:
             return
         rows = defaultdict(list)
         for girder in surface.girders.values():
-            links = [self._framing.links[name] for name in girder]
-            along = [links[0].start, *(link.end for link in links)]
-            bearings = [node for node in along if node in self._framing.held]
-            for row, node in enumerate(bearings if len(bearings) == len(surface.stations) else ()):
-                rows[row].append(nodes[node])
-        yield from (shapely.LineString(row) for row in rows.values() if len(row) > 1)
+            members = [framing.members[name] for name in girder]
+            nodes = [members[0].start, *(member.end for member in members)]
+            bearings = [node for node in nodes if node in framing.supported]
+            if len(bearings) == len(surface.stations):
+                for row, node in enumerate(bearings):
+                    rows[row].append(node)
+        yield from (self._polyline(row) for row in rows.values() if len(row) > 1)
 
-    def _panel(self, face: shapely.Polygon, strips: list[int], supports: list[str]) -> Span | None:
-        if all(self._framing.links[self._strips[i]].head for i in strips):
-            return None
-        corners = _corners(shapely.get_coordinates(face.exterior.simplify(_NEAR))[:-1])
-        diagonal = np.round(corners.sum(axis=1), 3)
-        name = (
-            f"panel {self._node_at(corners[diagonal.argmin()])}-{self._node_at(corners[diagonal.argmax()])}"
+    def _panel(self, bay: shapely.Polygon, strips: list[int], supports: list[str]) -> Span:
+        """The span of a bay, named for the nodes at its lower left and upper right corners."""
+        ring = shapely.get_coordinates(bay.exterior.simplify(_ON_LINE_TOLERANCE_M))[:-1]
+        corners = _corners(ring)
+        along_diagonal = np.round(corners.sum(axis=1), 3)
+        lower_left = self._nearest_node(corners[along_diagonal.argmin()])
+        upper_right = self._nearest_node(corners[along_diagonal.argmax()])
+        return Span(
+            name=f"panel {lower_left}-{upper_right}",
+            kind="panel",
+            members=tuple(self._strip_names[strip] for strip in strips),
+            supports=tuple(supports),
+            length=self._panel_length(bay, strips),
+            outline=tuple((x, y) for x, y in corners.tolist()),
         )
-        members = tuple(self._strips[i] for i in strips)
-        outline = tuple((x, y) for x, y in corners.tolist())
-        return Span(name, "panel", members, tuple(supports), self._length(face, strips), outline=outline)
 
-    def _length(self, face: shapely.Polygon, strips: list[int]) -> float:
-        """Twice the furthest that the slab is from a support, but no more than the panel's longer side.
+    def _panel_length(self, bay: shapely.Polygon, strips: list[int]) -> float:
+        """Twice the furthest that the slab is from a support, but no more than the panel's longer side, m.
 
         That is the shorter span between beams or walls, and the longer one between columns.
         """
-        first, second, _, fourth = shapely.get_coordinates(face.minimum_rotated_rectangle)[:4]
+        first, second, _, fourth = shapely.get_coordinates(bay.minimum_rotated_rectangle)[:4]
         sides = np.array([second - first, fourth - first])
-        trials = shapely.points(first + _TRIALS @ sides)
-        reached = shapely.MultiPoint(self._ends[strips].reshape(-1, 2)).convex_hull
-        on_slab = shapely.dwithin(trials, face, _NEAR) & shapely.dwithin(trials, reached, _NEAR)
-        trials = np.append(trials[on_slab], self._middles[strips])
-        _, distances = self._supports.query_nearest(trials, return_distance=True)
+        trials = shapely.points(first + _TRIAL_SHARES @ sides)
+        slab = shapely.MultiPoint(self._strip_ends[strips].reshape(-1, 2)).convex_hull
+        in_bay = shapely.dwithin(trials, bay, _ON_LINE_TOLERANCE_M)
+        on_slab = shapely.dwithin(trials, slab, _ON_LINE_TOLERANCE_M)
+        trials = np.append(trials[in_bay & on_slab], self._strip_middles[strips])
+        _, to_support = self._support_tree.query_nearest(trials, return_distance=True)
+        length = max(2 * to_support.max(), _ON_LINE_TOLERANCE_M)
         longer_side = np.linalg.norm(sides, axis=1).max()
-        return round(float(min(max(2 * distances.max(), _NEAR), longer_side)), 5)
+        return round(float(min(length, longer_side)), 5)
 
     def _cantilevers(self, strips: list[int]) -> Iterator[Span]:
-        """Each connected piece beyond the supports, side by side of the slab."""
+        """A span for each connected piece of slab beyond the supports, on each side of the slab."""
         if not strips:
             return
-        roots = self._roots()
-        middles = self._middles[strips]
-        distances = shapely.distance(middles[:, None], np.array(roots)[None, :])
-        nearest_sides = distances <= distances.min(axis=1, keepdims=True) + _PRECISION
+        sides = self._hull_sides()
+        middles = self._strip_middles[strips]
+        distances = shapely.distance(middles[:, None], np.array(sides)[None, :])
+        is_nearest = distances <= distances.min(axis=1, keepdims=True) + _ROUND_OFF_M
         # Beyond a corner, a strip belongs to the side from which it stands out further.
-        reaches = np.column_stack(
-            [_square_distances(shapely.get_coordinates(middles), root) for root in roots]
-        )
-        sides = np.where(nearest_sides, reaches.round(4), -1).argmax(axis=1)
-        by_root = defaultdict(list)
-        for strip, nearest in zip(strips, sides.tolist(), strict=True):
-            by_root[self._stated_root(strip) or roots[nearest]].append(strip)
-        for root, own in by_root.items():
-            for piece in self._connected(own):
+        points = shapely.get_coordinates(middles)
+        reaches = np.column_stack([_perpendicular_distances(points, side) for side in sides])
+        side_numbers = np.where(is_nearest, reaches.round(4), -1).argmax(axis=1)
+        strips_by_root = defaultdict(list)
+        for strip, side in zip(strips, side_numbers.tolist(), strict=True):
+            strips_by_root[self._generated_root(strip) or sides[side]].append(strip)
+        for root, root_strips in strips_by_root.items():
+            for piece in self._connected_pieces(root_strips):
                 yield self._cantilever(root, piece)
 
-    def _roots(self) -> list[shapely.Geometry]:
-        if not isinstance(self._hull, shapely.Polygon):
-            return [self._hull]
-        corners = _corners(shapely.get_coordinates(self._hull.exterior)[:-1]).tolist()
+    def _hull_sides(self) -> list[shapely.Geometry]:
+        """The sides of the supports' convex hull, or the hull itself if it is a line or a point."""
+        if not isinstance(self._support_hull, shapely.Polygon):
+            return [self._support_hull]
+        corners = _corners(shapely.get_coordinates(self._support_hull.exterior)[:-1]).tolist()
         return [shapely.LineString(side) for side in pairwise([*corners, corners[0]])]
 
-    def _stated_root(self, strip: int) -> shapely.LineString | None:
-        """That of the generated floor's cantilever in which a strip lies, if supports hold that edge."""
-        x, y = self._ends[strip].mean(axis=0)
+    def _generated_root(self, strip: int) -> shapely.LineString | None:
+        """The root of the generated floor's cantilever in which a strip lies, if that edge is supported."""
+        x, y = self._strip_ends[strip].mean(axis=0)
         for slab in self._framing.surface.cantilevers if self._framing.surface else ():
             if slab.root and slab.x[0] <= x <= slab.x[1] and slab.y[0] <= y <= slab.y[1]:
                 root = shapely.LineString(slab.root)
-                if self._hull.dwithin(root.centroid, _NEAR):
+                if self._support_hull.dwithin(root.centroid, _ON_LINE_TOLERANCE_M):
                     return root
         return None
 
-    def _connected(self, strips: list[int]) -> list[list[int]]:
-        links = [self._framing.links[self._strips[i]] for i in strips]
-        graph = nx.Graph((link.start, link.end) for link in links)
+    def _connected_pieces(self, strips: list[int]) -> list[list[int]]:
+        graph = nx.Graph((self._strips[strip].start, self._strips[strip].end) for strip in strips)
         # Strips that spring side by side from one beam are one slab, though no strip joins their tips.
-        graph.add_edges_from([(a, b) for a, b in self._edges if a in graph and b in graph])
-        part = {node: k for k, nodes in enumerate(nx.connected_components(graph)) for node in nodes}
+        graph.add_edges_from([(a, b) for a, b in self._carried_edges if a in graph and b in graph])
+        components = enumerate(nx.connected_components(graph))
+        piece_of = {node: piece for piece, nodes in components for node in nodes}
         pieces = defaultdict(list)
-        for strip, link in zip(strips, links, strict=True):
-            pieces[part[link.start]].append(strip)
+        for strip in strips:
+            pieces[piece_of[self._strips[strip].start]].append(strip)
         return list(pieces.values())
 
     def _cantilever(self, root: shapely.Geometry, strips: list[int]) -> Span:
-        """Its length is its reach, square to its root."""
-        points = self._ends[strips].reshape(-1, 2)
-        ends = shapely.get_coordinates(root)
-        start, end = sorted([ends[0].tolist(), ends[-1].tolist()])
-        supports = self._nodes_near(root) or [self._node_at(ends[0])]
-        reach = _square_distances(points, root).max()
-        if reach < _NEAR:
+        """The span of an overhanging piece. Its length is its reach, at right angles to its root."""
+        points = self._strip_ends[strips].reshape(-1, 2)
+        supports = self._nodes_near(root) or [self._nearest_node(shapely.get_coordinates(root)[0])]
+        reach = _perpendicular_distances(points, root).max()
+        if reach < _ON_LINE_TOLERANCE_M:
+            # The piece lies in line with its root, beyond the root's end.
             reach = shapely.distance(shapely.points(points), root).max()
-        name = self._node_at(start)
-        if width := math.dist(start, end):
-            along = np.subtract(end, start) / width
-            covered = np.clip((points - start) @ along, 0, width)
-            name = "-".join(self._node_at(start + along * at) for at in (covered.min(), covered.max()))
         outline = shapely.get_coordinates(shapely.MultiPoint(points).convex_hull)
-        corners = tuple(dict.fromkeys((x, y) for x, y in outline.tolist()))
-        members = tuple(self._strips[i] for i in strips)
-        length = round(max(float(reach), _NEAR), 5)
         return Span(
-            f"cantilever slab {name}", "cantilever", members, tuple(supports), length, outline=corners
+            name=f"cantilever slab {self._root_name(root, points)}",
+            kind="cantilever",
+            members=tuple(self._strip_names[strip] for strip in strips),
+            supports=tuple(supports),
+            length=round(max(float(reach), _ON_LINE_TOLERANCE_M), 5),
+            outline=tuple(dict.fromkeys((x, y) for x, y in outline.tolist())),
         )
 
+    def _root_name(self, root: shapely.Geometry, points: Array) -> str:
+        """The nodes at both ends of the part of a root that lies beside `points`, as "B3-D3"."""
+        ends = shapely.get_coordinates(root)
+        start, end = sorted([ends[0].tolist(), ends[-1].tolist()])
+        width = math.dist(start, end)
+        if not width:
+            return self._nearest_node(start)
+        direction = np.subtract(end, start) / width
+        along = np.clip((points - start) @ direction, 0, width)
+        return "-".join(self._nearest_node(start + direction * at) for at in (along.min(), along.max()))
 
-def _square_distances(points: Array, root: shapely.Geometry) -> Array:
-    """From the endless line through `root`, or from `root` if it is a point."""
+
+def _perpendicular_distances(points: Array, root: shapely.Geometry) -> Array:
+    """The distances of `points` from the endless line through `root`, or from `root` if it is a point."""
     ends = shapely.get_coordinates(root)
-    offsets, (dx, dy) = points - ends[0], ends[-1] - ends[0]
-    if not (width := math.hypot(dx, dy)):
+    offsets = points - ends[0]
+    dx, dy = ends[-1] - ends[0]
+    width = math.hypot(dx, dy)
+    if not width:
         return np.asarray(np.linalg.norm(offsets, axis=1))
     return np.asarray(np.abs(offsets @ [-dy, dx]) / width)
 
 
 def _corners(ring: Array) -> Array:
     """The points of a ring at which it turns."""
-    before, after = ring - np.roll(ring, 1, axis=0), np.roll(ring, -1, axis=0) - ring
-    cross = before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]
-    sines = cross / np.linalg.norm(before, axis=1) / np.linalg.norm(after, axis=1)
-    turning = np.abs(sines) > 0.005
-    return np.asarray(ring[turning] if turning.sum() >= 3 else ring)
+    incoming = ring - np.roll(ring, 1, axis=0)
+    outgoing = np.roll(ring, -1, axis=0) - ring
+    cross = incoming[:, 0] * outgoing[:, 1] - incoming[:, 1] * outgoing[:, 0]
+    sines = cross / np.linalg.norm(incoming, axis=1) / np.linalg.norm(outgoing, axis=1)
+    turns = np.abs(sines) > _LEAST_CORNER_SINE
+    return np.asarray(ring[turns] if turns.sum() >= 3 else ring)

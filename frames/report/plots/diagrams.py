@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from frames.report.plan_geometry import IN_LINE, Layout, effect_unit, state_named, states
+from frames.report.plots.chart_axis import MemberOnAxis, chart_axis, line_through
 from frames.report.plots.figures import CRACKED, FAINT, UNCRACKED, axes_or_new, chart, plain
 from frames.results.envelope import envelope_arrays
 from frames.results.result import Result
@@ -45,7 +46,8 @@ def plot_diagram(
     pairs = ((state.uncracked, UNCRACKED), (state, CRACKED))
     curves = [(getattr(arrays(one).stations, effect) / size, colour) for one, colour in pairs]
     ax, chosen = axes_or_new(ax), layout.numbers(members)
-    if line := layout.chainage(chosen):
+    names = [layout.names[number] for number in chosen]
+    if line := chart_axis(result, data.offsets, data.stations.x, names):
         _line_chart(ax, result, layout, line, curves, effect)
     else:
         _oblique_view(ax, layout, chosen, curves, label, -1 if effect == "moment" else 1)
@@ -66,7 +68,7 @@ def plot_envelope(
         result: Drawn in its own display units.
         traffic: The name of one of its `traffic`.
         effect: "moment", "torque", "shear" or "uz".
-        members: Names of members on one line or one circle; by default, that which holds the extreme.
+        members: Names of members on one line or one circle; by default, the line that has the extreme.
         ax: The axes to draw on, and to return; those of a new figure by default.
     """
     size = effect_unit(effect, result.units)[1]
@@ -75,8 +77,10 @@ def plot_envelope(
     found = result.traffic[traffic]
     data = envelope_arrays(found.cracked)
     layout = Layout.of(result, data.offsets, data.x)
-    worst = int(layout.numbers(found.cracked.peak(effect).member)[0])
-    line = layout.chainage(layout.line_through(worst) if members is None else layout.numbers(members))
+    if members is None:
+        members = line_through(result.plan, found.cracked.peak(effect).member)
+    names = [layout.names[number] for number in layout.numbers(members)]
+    line = chart_axis(result, data.offsets, data.x, names)
     if line is None:
         raise InputError(
             "an envelope is drawn along members that lie in one straight line or on one circle", "members"
@@ -114,9 +118,9 @@ def plot_convergence(result: Result, *, ax: Axes | None = None) -> Axes:
 
 
 def _line_chart(
-    ax: Axes, result: Result, layout: Layout, line: list[tuple[Indices, Array]], curves: _Curves, effect: str
+    ax: Axes, result: Result, layout: Layout, line: list[MemberOnAxis], curves: _Curves, effect: str
 ) -> None:
-    line = sorted(line, key=lambda part: part[1].min())
+    line = sorted(line, key=lambda part: part.distance.min())
     for values, colour in curves:
         xs: list[float] = []
         ys: list[float] = []
