@@ -45,7 +45,8 @@ if TYPE_CHECKING:
     from frames.results.combination import CombinationResult
     from frames.results.envelope import Envelope, MemberEnvelope, Peak
     from frames.results.errors import AnalysisError
-    from frames.results.json.result import read_result, result_document
+    from frames.results.json.result_reader import read_result
+    from frames.results.json.result_writer import result_document
     from frames.results.result import Result
     from frames.results.span import Span
     from frames.results.state import MemberResult, State, Stations
@@ -157,7 +158,8 @@ _HOMES = {
     "frames.modelfile": ("read_model",),
     "frames.results.checks": ("CheckResult",),
     "frames.results.combination": ("CombinationResult",),
-    "frames.results.json.result": ("read_result", "result_document"),
+    "frames.results.json.result_reader": ("read_result",),
+    "frames.results.json.result_writer": ("result_document",),
     "frames.results.envelope": ("Envelope", "MemberEnvelope", "Peak"),
     "frames.results.errors": ("AnalysisError",),
     "frames.results.result": ("Result",),

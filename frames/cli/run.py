@@ -14,7 +14,7 @@ from frames.modelfile import read_model
 from frames.report.tables.combination_summary import summary
 from frames.report.tables.traffic_summary import traffic_summary, traffic_tables
 from frames.results.errors import AnalysisError
-from frames.results.json.result import result_document
+from frames.results.json.result_writer import result_document
 from frames.results.result import Result
 from stiffness.inputs.progress import working_on
 

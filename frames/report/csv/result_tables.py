@@ -11,8 +11,7 @@ from frames.report.files import Cell, Content
 from frames.report.plan_geometry import states
 from frames.results.display_units import Quantity, display_unit
 from frames.results.envelope import BOUNDS, EFFECTS, Envelope, EnvelopeArrays, envelope_arrays
-from frames.results.json.result import stored_figures
-from frames.results.json.streaming import rounded
+from frames.results.json.rounding import Rounding, rounded, rounding_of, stored_figures
 from frames.results.redistribution import stiffness_ratios
 from frames.results.result import Result
 from frames.results.state import StateArrays, arrays, station_columns, station_quantities
@@ -81,10 +80,11 @@ class _Tables:
 
     def _shown(self, values: Array, kind: Quantity) -> Array:
         scaled = values / display_unit(kind, self._result.units).size
-        return rounded(scaled, self._figures, evenly=kind != "stiffness") if self._figures else scaled
+        to_largest = rounding_of(kind) is Rounding.TO_LARGEST
+        return rounded(scaled, self._figures, to_largest=to_largest) if self._figures else scaled
 
     def _rounded(self, ratios: Array) -> Array:
-        return rounded(ratios, self._figures, evenly=False) if self._figures else ratios
+        return rounded(ratios, self._figures, to_largest=False) if self._figures else ratios
 
     def _all_shown(self, values: Iterable[Array], columns: dict[str, Quantity]) -> list[Array]:
         return [self._shown(one, kind) for one, kind in zip(values, columns.values(), strict=True)]

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from frames.report.files import Cell, Content, csv_bytes, csv_text
-from frames.results.json.streaming import number_texts
+from frames.results.json.rounding import number_texts
 from stiffness.inputs.arrays import Array
 
 SHEET_ROWS = 1_048_576

@@ -24,7 +24,7 @@ from frames.report.html.spans import SpanResults, span_files
 from frames.report.html.text_tables import PRINTED_ROWS, Table, table
 from frames.report.output_folder import RUN_OUTPUT
 from frames.report.tables.traffic_summary import traffic_summary, traffic_tables
-from frames.results.json.result import result_chunks
+from frames.results.json.result_writer import result_chunks
 from frames.results.result import Result
 from frames.results.state import arrays
 from frames.solvers.live import LiveModel

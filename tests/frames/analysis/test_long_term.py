@@ -10,7 +10,8 @@ from scipy.optimize import brentq
 
 from frames import Combination, Member, UniformLoad, redistribute
 from frames.modelfile import model_from_document, read_model
-from frames.results.json.result import read_result, result_document
+from frames.results.json.result_reader import read_result
+from frames.results.json.result_writer import result_document
 from frames.results.state import arrays
 from stiffness import (
     Concrete,

@@ -8,7 +8,7 @@ import pytest
 from frames import PointLoad, UniformLoad, read_result, redistribute, result_document
 from frames.report import write_report
 from frames.report.csv import sheets
-from frames.results.json import result as document
+from frames.results.json import rounding
 from frames.results.state import arrays, station_columns
 from tests.builders import beam_section, line
 from tests.formats.test_released import RESULT, leaves
@@ -23,7 +23,7 @@ def result():
 
 @pytest.fixture
 def all_large(monkeypatch):
-    monkeypatch.setattr(document, "_MOST_UNROUNDED", 0)
+    monkeypatch.setattr(rounding, "_MOST_UNROUNDED", 0)
 
 
 def test_a_small_result_is_stored_exactly(result, tmp_path):

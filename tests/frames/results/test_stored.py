@@ -12,7 +12,7 @@ import pytest
 from frames import read_result, result_document
 from frames.report.csv.result_tables import tables
 from frames.results import state
-from frames.results.json import result as document
+from frames.results.json import result_reader
 from stiffness import InputError
 
 RELEASED = Path(__file__).parents[2] / "formats" / "result-1.json"
@@ -42,7 +42,7 @@ def added_column(monkeypatch):
         slip: np.ndarray | None = field(default=None, metadata={"quantity": "section"})
 
     monkeypatch.setattr(state, "Stations", Wider)
-    monkeypatch.setattr(document, "Stations", Wider)
+    monkeypatch.setattr(result_reader, "Stations", Wider)
 
 
 def holding(data, key):
@@ -122,3 +122,18 @@ def test_unknown_keys_are_passed_over_in_every_record(stored, reopened):
         for record in records:
             record["from_a_later_release"] = [1, "two"]
     assert result_document(reopened(later)) == stored
+
+
+def test_crack_widths_that_only_some_members_of_an_envelope_have_are_damage(stored, reopened):
+    member = next(holding(stored, "max_uz"))
+    member["crack_width"] = member["steel_stress"] = member["x"]
+    with pytest.raises(InputError, match="damaged result: the key 'crack_width' is missing"):
+        reopened(stored)
+
+
+@pytest.mark.parametrize(("mark", "subject"), [("dowel_force", "stations"), ("position", "envelope")])
+def test_a_list_that_is_too_short_is_damage(stored, reopened, mark, subject):
+    lists = next(one for one in holding(stored, mark) if isinstance(one[mark], list))
+    lists["moment"].pop()
+    with pytest.raises(InputError, match=f"the lists of a member's {subject} differ in length"):
+        reopened(stored)
