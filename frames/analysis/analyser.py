@@ -79,8 +79,8 @@ class Analyser:
         laws = uncracked_laws = aged
         if stage.long_term_strains is not None:
             short_term = self.laws_at(None, stage.cases).after(stage.history)
-            laws = short_term.with_frozen(stage.long_term_strains.cracked)
-            uncracked_laws = short_term.with_frozen(stage.long_term_strains.uncracked)
+            laws = short_term.with_added_strains(stage.long_term_strains.cracked)
+            uncracked_laws = short_term.with_added_strains(stage.long_term_strains.uncracked)
 
         try:
             first, nodes = self._solve_uncracked(uncracked_laws), system.nodes()
@@ -89,7 +89,7 @@ class Analyser:
         elastic = uncracked_laws.state(first.forces, nodes.displacements, cracked=False)
         check_torsion_path(laws, elastic, nodes.displacements, system.settlement)
         uncracked = State(collect(uncracked_laws, elastic, _balanced(nodes), cracked=False))
-        limit = analysis.max_solves - (uncracked_laws.initial is not None)
+        limit = analysis.max_solves - (uncracked_laws.initial_strains is not None)
         if analysis.start == "cracked":
             first, limit = system.solve_prisms(laws.cracked_prisms()), limit - 1
 

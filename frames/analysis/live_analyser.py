@@ -53,7 +53,9 @@ class LiveAnalyser(Analyser):
     def sustained(self, outcome: Outcome) -> Stage:
         stage, long_term = super().sustained(outcome), self._axial_laws[outcome]
         if stage.long_term_strains is not None:
-            short_term = replace(long_term, laws=self.laws_at(None).after(outcome.history), frozen=0.0)
+            short_term = replace(
+                long_term, laws=self.laws_at(None).after(outcome.history), added_elongation=0.0
+            )
             forces = outcome.cracked.forces
             stays = long_term.elongations(forces) - short_term.elongations(forces)
             self._sustained[stage.long_term_strains] = long_term.share, stays
@@ -66,7 +68,7 @@ class LiveAnalyser(Analyser):
         """
         elements, axial, forces = self._frame.elements, self._axial_laws[outcome], outcome.cracked.forces
         tension = elements.stations.integral(forces[AXIAL]) / elements.length
-        EA = axial.secant(tension, axial.elongations(forces))
+        EA = axial.secant_EA(tension, axial.elongations(forces))
         least = axial.laws.least[elements.middle]
         stiffness = np.vstack([np.maximum(arrays(outcome.result).stiffness[:, 2:].T, least), EA])
         if together is None:
@@ -86,10 +88,10 @@ class LiveAnalyser(Analyser):
         limit: int,
     ) -> Iteration:
         system = self._frame
-        axial = AxialLaws.under(laws, system.EA, self._hung, first.forces)
+        axial = AxialLaws.from_forces(laws, system.EA, self._hung, first.forces)
         if self._stands_on is not None:
             share, stays = self._stands_on
-            axial = replace(axial, share=np.maximum(axial.share, share), frozen=stays)
+            axial = replace(axial, share=np.maximum(axial.share, share), added_elongation=stays)
         self._axial = axial
 
         before: tuple[float, ...] = ()

@@ -1,6 +1,5 @@
-"""`redistribute_range`: one model, run at the ends of what is least certain in it."""
+"""`redistribute_range`: how results vary with the tensile strength and the torsional stiffness."""
 
-import logging
 from dataclasses import replace
 from itertools import product
 
@@ -16,13 +15,14 @@ from frames.results.state import State
 from frames.solvers.contract import Solver
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.notices import Notice, at_place, notice_of
+from stiffness.inputs.progress import LOGGER
 from stiffness.providers.bending import BendingProvider
 from stiffness.providers.registry import Choice
 from stiffness.providers.torsion import TorsionProvider
 from stiffness.sections.section import AnySection, Section
 
 _FRACTILES = {"5%": 0.7, "95%": 1.3}
-"""Of the mean tensile strength (EN 1992-1-1, table 3.1)."""
+"""The fractiles of the tensile strength, as shares of its mean (EN 1992-1-1, table 3.1)."""
 
 
 def redistribute_range(
@@ -41,7 +41,7 @@ def redistribute_range(
         model: A `Model`; not a live one.
         bending: The bending provider, as for `redistribute`.
         torsion: The provider of the computed GJ.
-        solver: A name or an object.
+        solver: The solver, as a name or an object.
 
     Raises:
         AnalysisError: As `redistribute`, for the model as it is given. A further run that fails is a notice.
@@ -52,26 +52,27 @@ def redistribute_range(
     variants = []
     runs = list(product(("computed", "uncracked"), ("given", *_FRACTILES)))
     for number, (GJ, fct) in enumerate(runs, 1):
-        found = result
+        varied_result = result
         if number > 1:
-            logging.getLogger("crackgrid").info("Range: run %d of %d", number, len(runs))
+            LOGGER.info("Range: run %d of %d", number, len(runs))
             varied = model if fct == "given" else _at_fractile(model, fct)
+            varied_torsion = torsion if GJ == "computed" else "uncracked"
             try:
-                law = torsion if GJ == "computed" else "uncracked"
-                found = redistribute(varied, bending=bending, torsion=law, solver=solver)
+                varied_result = redistribute(varied, bending=bending, torsion=varied_torsion, solver=solver)
             except AnalysisError as error:
                 if error.result is None:
                     raise
-                found = error.result
-        variants.append(_variant(fct, GJ, found, result))
+                varied_result = error.result
+        variants.append(_variant(fct, GJ, varied_result, result))
     notices = [*result.notices, *(notice for variant in variants for notice in _notices(variant))]
     return with_notices(replace(result, ranges=Ranges(tuple(variants))), notices)
 
 
 def _at_fractile(model: Model, fractile: str) -> Model:
+    """The model with the tensile strength of every concrete at a `fractile`."""
     changed: dict[int, AnySection] = {}
 
-    def section(given: AnySection) -> AnySection:
+    def varied_section(given: AnySection) -> AnySection:
         if not isinstance(given, Section):
             return given
         if id(given) not in changed:
@@ -81,37 +82,37 @@ def _at_fractile(model: Model, fractile: str) -> Model:
             changed[id(given)] = replace(given, concrete=replace(concrete, fct=_FRACTILES[fractile] * mean))
         return changed[id(given)]
 
-    def member(given: Member) -> Member:
-        segments = tuple(
-            replace(
-                one, section=section(one.section), end_section=one.end_section and section(one.end_section)
-            )
-            for one in given.segments
-        )
-        return replace(given, section=section(given.section), segments=segments)
+    def varied_member(given: Member) -> Member:
+        segments = []
+        for segment in given.segments:
+            section = varied_section(segment.section)
+            end_section = segment.end_section and varied_section(segment.end_section)
+            segments.append(replace(segment, section=section, end_section=end_section))
+        return replace(given, section=varied_section(given.section), segments=tuple(segments))
 
-    return replace(model, members={name: member(given) for name, given in model.members.items()})
+    return replace(model, members={name: varied_member(given) for name, given in model.members.items()})
 
 
-def _variant(fct: str, GJ: str, found: Result, first: Result) -> Variant:
-    sources: dict[str, State | Envelope] = dict(found.combinations)
-    sources |= {name: traffic.cracked for name, traffic in found.traffic.items()}
+def _variant(fct: str, GJ: str, result: Result, as_given: Result) -> Variant:
+    """The peaks and checks of one run, and the serious warnings that the model `as_given` does not have."""
+    sources: dict[str, State | Envelope] = dict(result.combinations)
+    sources |= {name: traffic.cracked for name, traffic in result.traffic.items()}
     peaks = {
         name: {key: largest(source, kind).magnitude for key, kind in PEAKS.items()}
         for name, source in sources.items()
     }
-    known = {notice.code for notice in first.notices}
-    new: dict[str, str] = {}
-    for notice in found.notices:
-        if notice.severity == "serious" and notice.code not in known:
-            new.setdefault(notice.code, notice.text)
+    known_codes = {notice.code for notice in as_given.notices}
+    new_warnings: dict[str, str] = {}
+    for notice in result.notices:
+        if notice.severity == "serious" and notice.code not in known_codes:
+            new_warnings.setdefault(notice.code, notice.text)
     return Variant(
         fct=fct,
         GJ=GJ,
         peaks=peaks,
-        checks={name: check.utilisation for name, check in found.checks.items()},
-        failures={name: failure.reason for name, failure in found.failures.items()},
-        warnings=tuple(new.values()),
+        checks={name: check.utilisation for name, check in result.checks.items()},
+        failures={name: failure.reason for name, failure in result.failures.items()},
+        warnings=tuple(new_warnings.values()),
     )
 
 

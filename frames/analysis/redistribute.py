@@ -52,9 +52,9 @@ def redistribute(
         model: A `Model`, or a live one from an adapter's `attach`. After any error a live model is as it was.
         bending: The bending provider: a name, a table of `name` and options, or an object.
         torsion: The torsion provider, given likewise.
-        solver: A name or an object. A live model is solved where it lives.
+        solver: The solver, as a name or an object. A live model is solved where it lives.
         analysis: Settings in place of the model's own. The three arguments above override it.
-        checks: By name, in place of the model's own. A live model has no others.
+        checks: The checks by name, in place of the model's own. A live model has no others.
 
     Raises:
         InputError: The input is bad, or the structure is a mechanism.
@@ -74,22 +74,21 @@ def redistribute(
     if isinstance(model, Model):
         checks = model.checks if checks is None else checks
         with worded_in(model.units if isinstance(model.units, Units) else Units()):
-            return _complete(_run_model(replace(model, analysis=analysis, checks=checks)))
+            return _raise_on_failure(_run_model(replace(model, analysis=analysis, checks=checks)))
     if solver is not None and getattr(solver, "name", solver) != model.layout.solver:
         raise InputError(f"a live model is solved where it lives, in {model.layout.solver}", "solver")
     try:
         with worded_in(model.layout.units):
-            return _complete(run_live(model, analysis, {} if checks is None else checks))
+            return _raise_on_failure(run_live(model, analysis, {} if checks is None else checks))
     except BaseException:
         model.restore()
         raise
 
 
-def _complete(result: Result) -> Result:
+def _raise_on_failure(result: Result) -> Result:
     if result.failures:
-        raise AnalysisError(
-            "\n".join(f"{name}: {found.reason}" for name, found in result.failures.items()), result
-        )
+        reasons = [f"{name}: {failure.reason}" for name, failure in result.failures.items()]
+        raise AnalysisError("\n".join(reasons), result)
     return result
 
 
@@ -100,7 +99,7 @@ def _run_model(model: Model) -> Result:
     check_stable(model)
     checker = Checker(model.checks, model_framing(model)) if model.checks else None
     routes = plan_routes(model)
-    solver, fallbacks = choose_solver(model.analysis.solver)
+    solver, solver_notices = choose_solver(model.analysis.solver)
     with closing(GridSystem(model, solver)) as system:
         analyser = Analyser(system, model.analysis)
         if model.tendons:
@@ -112,23 +111,27 @@ def _run_model(model: Model) -> Result:
             name: (route.traffic.permanent, partial(run_traffic, name, route, model, system, analyser))
             for name, route in routes.items()
         }
-        outcomes, series = run_stages(
+        outcomes, traffic_outcomes = run_stages(
             analyser, model.all_combinations(), model.environment, set_load, traffic
         )
-    members = {name: _plan_member(m) for name, m in model.members.items()}
-    plan = Plan({name: (float(x), float(y)) for name, (x, y) in model.nodes.items()}, members)
-    notices = [*fallbacks, *model_notices]
-    result = assemble(solver.name, analyser, outcomes, plan, notices)
-    result = with_traffic(replace(result, units=model.units, title=model.title), series)
+    notices = [*solver_notices, *model_notices]
+    result = assemble(solver.name, analyser, outcomes, _plan(model), notices)
+    result = with_traffic(replace(result, units=model.units, title=model.title), traffic_outcomes)
     if checker is None:
         return replace(result, spans=DeferredSpans(model))
     return checker.checked(result, partial(_face_stresses, model, analyser))
 
 
 def _face_stresses(model: Model, analyser: Analyser, name: str) -> FaceStresses | None:
-    """For the combination or the traffic of this `name`."""
+    """The stresses at the faces of the prestressed sections, in the combination or traffic of this `name`."""
     combination = model.traffic[name].permanent if name in model.traffic else name
     return face_stresses(analyser.laws_at(None, model.all_combinations()[combination].cases))
+
+
+def _plan(model: Model) -> Plan:
+    nodes = {name: (float(x), float(y)) for name, (x, y) in model.nodes.items()}
+    members = {name: _plan_member(member) for name, member in model.members.items()}
+    return Plan(nodes, members)
 
 
 def _plan_member(member: Member) -> PlanMember:

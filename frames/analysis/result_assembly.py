@@ -1,4 +1,4 @@
-"""From the outcomes of the combinations to one result."""
+"""Assembling one `Result` from the outcomes of the combinations and of the traffic."""
 
 from dataclasses import replace
 
@@ -14,11 +14,12 @@ from stiffness.providers.registry import described
 def assemble(
     solver: str, analyser: Analyser, outcomes: dict[str, Outcome | Failure], plan: Plan, notices: list[Notice]
 ) -> Result:
+    """The result of the combinations' `outcomes`, with their notices after the given `notices`."""
     solved = {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Outcome)}
     for name, outcome in solved.items():
         notices = notices + member_notices(outcome.notices, tuple(plan.members), name)
         notices += uplift_notices(outcome.pulls, name)
-        notices += in_combination(_mixed_codes(analyser, outcome), name)
+        notices += in_combination(_mixed_code_notices(analyser, outcome), name)
     result = Result(
         solver=solver,
         bending=described(analyser.bending),
@@ -31,7 +32,7 @@ def assemble(
     return with_notices(result, notices)
 
 
-def _mixed_codes(analyser: Analyser, outcome: Outcome) -> list[Notice]:
+def _mixed_code_notices(analyser: Analyser, outcome: Outcome) -> list[Notice]:
     """ACI 318's multiplier is meant for its own stiffness, which falls from two thirds of Mcr on."""
     choice = analyser.bending.multiplier_choice()
     if not outcome.result.multiplier or choice is None:
@@ -43,9 +44,10 @@ def _mixed_codes(analyser: Analyser, outcome: Outcome) -> list[Notice]:
     return [notice_of("mixed-codes", text)]
 
 
-def with_traffic(result: Result, series: dict[str, TrafficOutcome | Failure]) -> Result:
+def with_traffic(result: Result, outcomes: dict[str, TrafficOutcome | Failure]) -> Result:
+    """The `result` with each traffic's envelopes and notices, or its failure, added."""
     traffic, failures, notices = {}, dict(result.failures), list(result.notices)
-    for name, outcome in series.items():
+    for name, outcome in outcomes.items():
         if isinstance(outcome, Failure):
             failures[name] = outcome
         else:

@@ -14,37 +14,37 @@ from stiffness.sections.uncracked_section import gross_section
 
 
 def solve_uncracked(system: System, laws: ElementLaws) -> Solution:
-    """Under the system's load and the laws' initial strains, with each element as a prism."""
+    """Solve under the system's load and the laws' initial strains, with each element an uncracked prism."""
     elements = laws.elements
     loaded = system.solve_prisms(laws.uncracked_prisms)
-    if laws.initial is None:
+    if laws.initial_strains is None:
         return loaded
     flexibility = prism_flexibility(laws.uncracked_prisms, elements.length)
     from_span_loads = loaded.deformations - times(flexibility, elements.basic_forces(loaded.forces))
-    return system.solve(LinearLaw(flexibility, from_span_loads + elements.deformations(laws.initial)))
+    from_initial_strains = elements.deformations(laws.initial_strains)
+    return system.solve(LinearLaw(flexibility, from_span_loads + from_initial_strains))
 
 
 def secondary_forces(system: System, laws: ElementLaws, tendons: PlacedTendons) -> Array:
-    """(cases, 4, stations): under each case of the tendons alone, before they are bonded.
+    """(cases, 4, stations): the secondary forces of each load case of the tendons, before they are bonded.
 
     A tendon that follows an arc in plan has no primary torque. Its sideways pull twists the member by just
     as much as the primary moment does in turning, so the primary curvature is all that is imposed there too.
 
     Args:
-        system: With no load, and no support lifted.
-        laws: The short-term ones, without tendons.
-        tendons: On the system's elements.
+        system: The structure, with no load and no support lifted.
+        laws: The short-term laws, without tendons.
+        tendons: The tendons, placed on the system's elements.
     """
     centroid_rise = np.zeros(len(laws.elements.stations))
     for group in laws.groups:
         section = group.laws.section
-        centroid_rise[group.index] = (
-            uncracked_section(section).centroid - gross_section(section.shape).centroid
-        )
+        gross_centroid = gross_section(section.shape).centroid
+        centroid_rise[group.index] = uncracked_section(section).centroid - gross_centroid
     forces = []
     for factors in np.eye(len(tendons.cases)):
-        layout, strains = tendons.factored(factors), np.zeros_like(laws.elastic)
-        primary = layout.primary_moment - layout.force.sum(axis=0) * centroid_rise
-        strains[MOMENT] = primary * laws.elastic[MOMENT]
-        forces.append(solve_uncracked(system, laws.with_frozen(strains)).forces)
+        layout, strains = tendons.factored(factors), np.zeros_like(laws.uncracked_flexibility)
+        primary_moment = layout.primary_moment - layout.force.sum(axis=0) * centroid_rise
+        strains[MOMENT] = primary_moment * laws.uncracked_flexibility[MOMENT]
+        forces.append(solve_uncracked(system, laws.with_added_strains(strains)).forces)
     return np.array(forces)

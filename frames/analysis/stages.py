@@ -1,4 +1,4 @@
-"""Combinations in the order of their stages, each on what the earlier ones have left."""
+"""Running the combinations in order, each with the cracks and creep that the earlier ones have left."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -13,6 +13,7 @@ from stiffness.inputs.progress import tracked
 from stiffness.sections.creep_and_shrinkage import Environment
 
 TrafficRun = Callable[[Outcome | Failure], TrafficOutcome | Failure]
+"""A function that runs one traffic, given the outcome of its permanent combination."""
 
 
 def run_stages(
@@ -25,29 +26,30 @@ def run_stages(
     """The outcome of every combination, and of every traffic, in the order in which they are given.
 
     Args:
-        analyser: Of the structure.
-        combinations: By name, already checked. Their `cases` are left to `set_load`.
-        environment: For those that have an `age`.
+        analyser: The structure's analyser.
+        combinations: The combinations by name, already checked. Their `cases` are left to `set_load`.
+        environment: The environment of the combinations that have an `age`.
         set_load: Puts the load of the combination of that name on the analyser's system.
-        traffic: By name: its permanent combination, and what runs it on that one's outcome.
+        traffic: For each traffic's name, its permanent combination and the function that runs it.
     """
     traffic = traffic or {}
     earlier = {name: list(combination.earlier.values()) for name, combination in combinations.items()}
     earlier |= {name: [permanent] for name, (permanent, _) in traffic.items()}
-    series: dict[str, TrafficOutcome | Failure] = {}
+    traffic_outcomes: dict[str, TrafficOutcome | Failure] = {}
     outcomes: dict[str, Outcome | Failure] = {}
     for name in tracked(TopologicalSorter(earlier).static_order(), "Combinations", len(earlier)):
         if name in traffic:
             permanent, run = traffic[name]
-            series[name] = run(outcomes[permanent])
+            traffic_outcomes[name] = run(outcomes[permanent])
             continue
-        stage = _stage(analyser, combinations[name], environment, {**outcomes, **series})
+        stage = _stage(analyser, combinations[name], environment, {**outcomes, **traffic_outcomes})
         if isinstance(stage, Failure):
             outcomes[name] = stage
         else:
             set_load(name)
             outcomes[name] = analyser.run(stage)
-    return {name: outcomes[name] for name in combinations}, {name: series[name] for name in traffic}
+    in_given_order = {name: outcomes[name] for name in combinations}
+    return in_given_order, {name: traffic_outcomes[name] for name in traffic}
 
 
 def _stage(
@@ -56,20 +58,22 @@ def _stage(
     environment: Environment | None,
     outcomes: Mapping[str, Outcome | TrafficOutcome | Failure],
 ) -> Stage | Failure:
-    before: dict[str, Outcome | TrafficOutcome] = {}
+    """The stage of a combination, from the `outcomes` that its keys `sustained` and `after` name."""
+    earlier: dict[str, Outcome | TrafficOutcome] = {}
     for key, name in combination.earlier.items():
         outcome = outcomes[name]
         if isinstance(outcome, Failure):
             return Failure(f"it comes after {name}, which has no result", 0, ())
-        before[key] = outcome
+        earlier[key] = outcome
 
-    if isinstance(sustained := before.get("sustained"), Outcome):
+    if isinstance(sustained := earlier.get("sustained"), Outcome):
         stage = analyser.sustained(sustained)
     elif combination.age is not None:
         stage = Stage(Age(days=combination.age, environment=environment))
     else:
         stage = Stage(Age(combination.creep, combination.shrinkage, combination.multiplier))
-    if "after" in before:
-        cracks = before["after"].history
-        stage = replace(stage, history=cracks if stage.history is None else stage.history.merged(cracks))
+    if "after" in earlier:
+        cracks = earlier["after"].history
+        history = cracks if stage.history is None else stage.history.merged(cracks)
+        stage = replace(stage, history=history)
     return replace(stage, cases=combination.cases)

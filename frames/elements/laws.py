@@ -1,4 +1,4 @@
-"""The laws of all stations: from their forces to their strains."""
+"""The section laws of all stations together: from forces to curvature, rate of twist and stiffness."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from frames.elements.elements import MOMENT, SHEAR, TORQUE, Elements
+from frames.elements.elements import MOMENT, TORQUE, Elements
 from frames.elements.section_groups import Group, PrestressedGroup, place_of
 from frames.elements.slab.crossings import Crossings
 from frames.elements.slab.plate import Plate, split_groups
 from frames.elements.state import StationState
-from frames.elements.station_selection import StationSelection
+from frames.elements.station_selection import ELASTIC, StationSelection
 from frames.elements.tendons import Prestress
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import within
@@ -23,40 +23,47 @@ from stiffness.sections.cracks import Crack, CrackField
 from stiffness.sections.prestressed_section import PrestressedSection
 from stiffness.sections.section import Section
 
-SOFTEST = 1e-7
+_LEAST_STIFFNESS_SHARE = 1e-7
 """No stiffness is below this share of the uncracked EI: zero would be singular."""
+_NEGLIGIBLE_CURVATURE_PER_M = 1e-8
 KINDS = (MOMENT, TORQUE)
+"""Bending and torsion, as the rows of forces, strains and stiffnesses."""
 
 LawMaker = Callable[[Section, tuple[Crack, ...]], SectionLaws]
-"""Gives the laws of a section with its surveyed cracks."""
+"""A function that gives the laws of a section with its surveyed cracks."""
 
 
 @dataclass(frozen=True, eq=False)
 class ElementLaws:
-    """The laws of every station. Those in no group are elastic."""
+    """The laws of every station. A station that is in no group, and not in the plate, is elastic.
+
+    Methods take the (4, stations) `forces` at all stations. Strains are curvature and rate of twist, in 1/m.
+    """
 
     elements: Elements
     groups: tuple[Group, ...]
     """The stations that crack on their own forces alone."""
     uncracked: Array
-    """(2, stations): EI and GJ."""
-    frozen: Array | None = None
-    """(2, stations): curvature and twist per unit length that are added to what the laws give."""
+    """(2, stations): the uncracked EI and GJ, N m2."""
+    added_strains: Array | None = None
+    """(2, stations): strains that are added to what the laws give, such as those left by creep."""
     crossings: Crossings | None = None
+    """Where slab strips cross each other, if there are any."""
     plate: Plate | None = None
+    """The stations of slab strips that crack together with the strips that cross them."""
     prestress: Prestress | None = None
     balanced: Array | None = None
-    """At each station, the moment under which its tendons leave it straight."""
+    """At each station, the moment under which its tendons leave it straight, N m."""
 
     @classmethod
     def build(cls, elements: Elements, laws_of: LawMaker, *, plate: bool) -> "ElementLaws":
-        """`plate` says whether slab strips crack together."""
-        counts = np.bincount(elements.zone, minlength=len(elements.zones))
-        indices = np.split(np.argsort(elements.zone, kind="stable"), np.cumsum(counts)[:-1])
+        """Group the stations by their sections. `plate` says whether slab strips crack together."""
+        station_counts = np.bincount(elements.zone, minlength=len(elements.zones))
+        stations_by_zone = np.split(np.argsort(elements.zone, kind="stable"), np.cumsum(station_counts)[:-1])
         scale = None if elements.scale is None else elements.stations.spread(elements.scale)
         uncracked = np.ones((2, len(elements.stations))) if scale is None else scale.copy()
         groups = []
-        for zone, index in zip(elements.zones, indices, strict=True):
+        for zone, index in zip(elements.zones, stations_by_zone, strict=True):
             section = zone.section
             if not (isinstance(section, Section) and len(index)):
                 uncracked[:, index] *= [[section.EI_uncracked], [section.GJ_uncracked]]
@@ -64,205 +71,230 @@ class ElementLaws:
             with within(place_of(section)):
                 laws = laws_of(section, zone.surveyed)
             uncracked[:, index] *= np.array(laws.uncracked)[:, None]
-            least = SOFTEST * uncracked[MOMENT, index]
-            groups.append(Group(laws, index, least, None if scale is None else scale[:, index]))
+            least_stiffness = _LEAST_STIFFNESS_SHARE * uncracked[MOMENT, index]
+            groups.append(Group(laws, index, least_stiffness, None if scale is None else scale[:, index]))
+
         crossings = Crossings.of(elements)
         if crossings is None or not plate:
             return cls(elements, tuple(groups), uncracked, crossings=crossings)
-        alone, strips = split_groups(groups, crossings)
-        slab = Plate.build(crossings, strips) if strips else None
-        return cls(elements, tuple(alone), uncracked, crossings=crossings, plate=slab)
-
-    @property
-    def all_groups(self) -> tuple[Group, ...]:
-        """With the plate's."""
-        return self.groups + (self.plate.groups if self.plate else ())
+        beam_groups, strip_groups = split_groups(groups, crossings)
+        slab = Plate.build(crossings, strip_groups) if strip_groups else None
+        return cls(elements, tuple(beam_groups), uncracked, crossings=crossings, plate=slab)
 
     def after(self, history: History | None) -> "ElementLaws":
-        """The same laws, with the cracks of earlier stages."""
+        """These laws with the cracks of earlier stages."""
         groups = tuple(group.after(history) for group in self.groups)
         return replace(self, groups=groups, plate=self.plate and self.plate.after(history))
 
     def with_prestress(self, prestress: Prestress) -> "ElementLaws":
-        """The same laws with tendons, before any history."""
-        stressed, layout = prestress.force > 0, prestress.layout
+        """These laws with tendons, and with no earlier cracks."""
+        has_tendon, layout = prestress.force > 0, prestress.layout
         axial = self.elements.stations.spread(self.elements.axial)
         uncracked, balanced = self.uncracked.copy(), -layout.primary_moment
-        groups = [group.only(~stressed[group.index]) for group in self.groups]
-        for group in (group.only(stressed[group.index]) for group in self.groups):
-            if len(index := group.index):
-                section, secondary = group.laws.section.with_creep(0), prestress.secondary[MOMENT, index]
-                prestressed = PrestressedSection(section, layout.part(index), secondary, axial[index])
-                laws = PrestressedLaws.on(group.laws, prestressed)
-                unloaded, share = laws.bending_line
-                uncracked[MOMENT, index] /= share
-                balanced[index] = -unloaded / share
-                groups.append(PrestressedGroup(laws, index, group.least, group.scale))
+        groups = [group.only(~has_tendon[group.index]) for group in self.groups]
+        for whole_group in self.groups:
+            group = whole_group.only(has_tendon[whole_group.index])
+            index = group.index
+            if not len(index):
+                continue
+            section = group.laws.section.with_creep(0)
+            secondary_moment = prestress.secondary[MOMENT, index]
+            prestressed = PrestressedSection(section, layout.part(index), secondary_moment, axial[index])
+            laws = PrestressedLaws.on(group.laws, prestressed)
+            # Before cracking, the concrete's moment is unloaded_moment + concrete_share * M.
+            unloaded_moment, concrete_share = laws.bending_line
+            uncracked[MOMENT, index] /= concrete_share
+            balanced[index] = -unloaded_moment / concrete_share
+            groups.append(PrestressedGroup(laws, index, group.least, group.scale))
+
+        plate = self.plate
+        if plate is not None:
+            plate = replace(plate, crossings=plate.crossings.with_prestress(prestress))
         return replace(
             self,
             groups=tuple(group for group in groups if len(group.index)),
             uncracked=uncracked,
-            plate=self.plate
-            and replace(self.plate, crossings=self.plate.crossings.with_prestress(prestress)),
+            plate=plate,
             prestress=prestress,
             balanced=balanced,
         )
 
     def without_cracks(self) -> "ElementLaws":
-        """The linear laws of `uncracked_strains`."""
-        return ElementLaws(self.elements, (), self.uncracked, self.initial)
+        """Linear laws whose `strains` are these laws' `uncracked_strains`."""
+        return ElementLaws(self.elements, (), self.uncracked, self.initial_strains)
 
-    def with_frozen(self, frozen: Array | None) -> "ElementLaws":
-        """The same laws, on top of the strains that creep and shrinkage have left."""
-        return self if frozen is self.frozen else replace(self, frozen=frozen)
+    def with_added_strains(self, strains: Array | None) -> "ElementLaws":
+        """These laws on top of (2, stations) `strains`, such as those that creep and shrinkage have left."""
+        return self if strains is self.added_strains else replace(self, added_strains=strains)
+
+    @property
+    def all_groups(self) -> tuple[Group, ...]:
+        """Every group of stations, including the plate's."""
+        return self.groups + (self.plate.groups if self.plate else ())
+
+    @property
+    def torque_affects_curvature(self) -> bool:
+        """Whether the torque changes any station's curvature."""
+        return self.plate is not None or any(group.laws.interacts for group in self.groups)
 
     @cached_property
-    def initial(self) -> Array | None:
-        """(2, stations): the strains under no force, frozen or from shrinkage or prestress, if any."""
-        shrunk = [group for group in self.all_groups if group.laws.shrinkage]
-        if not shrunk and self.balanced is None:
-            return self.frozen
-        values = np.zeros_like(self.uncracked) if self.frozen is None else self.frozen.copy()
-        for group in shrunk:
-            values[MOMENT, group.index] += group.laws.uncracked_curvature
+    def initial_strains(self) -> Array | None:
+        """(2, stations): the strains under no force, if any: added ones, shrinkage and prestress."""
+        shrinking_groups = [group for group in self.all_groups if group.laws.shrinkage]
+        if not shrinking_groups and self.balanced is None:
+            return self.added_strains
+        strains = self._copy_of_added_strains()
+        for group in shrinking_groups:
+            strains[MOMENT, group.index] += group.laws.uncracked_curvature
         if self.balanced is not None:
-            values[MOMENT] -= self.balanced * self.elastic[MOMENT]
-        return values
+            strains[MOMENT] -= self.balanced * self.uncracked_flexibility[MOMENT]
+        return strains
 
     @cached_property
-    def imposed(self) -> Array | None:
-        """(2, stations): what no section's law holds: `frozen`, and prestress in an elastic section."""
+    def imposed_strains(self) -> Array | None:
+        """(2, stations): the strains that no section's law holds: added ones, and prestress where elastic."""
         if self.balanced is None:
-            return self.frozen
-        values = np.zeros_like(self.uncracked) if self.frozen is None else self.frozen.copy()
-        values[MOMENT] -= self.balanced * self.elastic[MOMENT] * (self._membership[0] < 0)
-        return values
-
-    def uncracked_strains(self, forces: Array) -> Array:
-        """(2, stations): as `strains`, if nothing cracked."""
-        values: Array = forces[:2] * self.elastic
-        return values if self.initial is None else values + self.initial
-
-    def remember(self, forces: Array) -> History:
-        """The history once `forces` have been carried."""
-        history = History.blank(len(self.elements.stations))
-        for group in self.groups:
-            before = group.history or History.blank(len(group.index))
-            shear = group.own(forces)[SHEAR]
-            history.put(group.index, group.laws.remember(*group.take(forces), before, shear=shear))
-        return history if self.plate is None else self.plate.remember(forces, history)
+            return self.added_strains
+        group_number, _ = self._group_numbers_and_ranks
+        strains = self._copy_of_added_strains()
+        strains[MOMENT] -= self.balanced * self.uncracked_flexibility[MOMENT] * (group_number == ELASTIC)
+        return strains
 
     @cached_property
     def least(self) -> Array:
-        """The lowest stiffness at each station."""
-        return np.asarray(SOFTEST * self.uncracked[MOMENT])
+        """The lower bound on EI and GJ at each station, N m2."""
+        return np.asarray(_LEAST_STIFFNESS_SHARE * self.uncracked[MOMENT])
 
     @cached_property
-    def elastic(self) -> Array:
-        """(2, stations): the uncracked flexibility."""
+    def uncracked_flexibility(self) -> Array:
+        """(2, stations): 1/EI and 1/GJ before cracking."""
         return np.asarray(1 / np.maximum(self.uncracked, self.least))
 
     @cached_property
     def trace(self) -> Array:
-        """At each station, a force too small to matter that is still clear of round-off."""
-        return np.asarray(1e-8 * self.uncracked[MOMENT])
+        """At each station, a moment or torque too small to matter that is still clear of round-off, N m."""
+        return np.asarray(_NEGLIGIBLE_CURVATURE_PER_M * self.uncracked[MOMENT])
+
+    @cached_property
+    def negligible_basic_force(self) -> Array:
+        """In each element, a moment or torque too small to matter that is still clear of round-off, N m."""
+        return self.trace[self.elements.middle]
 
     @cached_property
     def uncracked_prisms(self) -> Array:
-        """(2, elements): EI and GJ."""
-        return np.asarray(1 / self.elastic[:, self.elements.middle])
+        """(2, elements): the uncracked EI and GJ, N m2."""
+        return np.asarray(1 / self.uncracked_flexibility[:, self.elements.middle])
 
     def cracked_prisms(self) -> Array:
-        """(2, elements): state II in sagging, and the GJ of the crack that goes with it."""
-        values = self.uncracked.copy()
+        """(2, elements): the EI of state II in sagging, and the GJ of the crack that goes with it, N m2."""
+        stiffness = self.uncracked.copy()
         for group in self.plate.groups if self.plate else ():
             section = group.laws.section
-            values[:, group.index] *= cracked_table(section, "bottom").pure[2] / section.EI_uncracked
+            cracked_EI = cracked_table(section, "bottom").pure[2]
+            stiffness[:, group.index] *= cracked_EI / section.EI_uncracked
         for group in self.groups:
             state = cracked_state(group.laws.section, "bottom", np.ones(1), np.zeros(1))
             cracks = CrackField("bottom", state.crack_height, state.crack_spacing, np.ones(1))
             with within(group.place):
                 cracked = np.array([state.EI, group.laws.torsion.GJ(np.zeros(1), cracks)])
-            values[:, group.index] = cracked if group.scale is None else cracked * group.scale
-        return np.asarray(np.maximum(values, self.least)[:, self.elements.middle])
+            stiffness[:, group.index] = cracked if group.scale is None else cracked * group.scale
+        return np.asarray(np.maximum(stiffness, self.least)[:, self.elements.middle])
 
     def stiffness(self, forces: Array) -> Array:
-        """(2, stations): the secant EI and GJ."""
-        values = self.uncracked.copy()
+        """(2, stations): the secant EI and GJ, N m2."""
+        stiffness = self.uncracked.copy()
         for group in self.groups:
-            own = forces[:, group.index]
-            values[:, group.index] = [group.stiffness(kind, own) for kind in KINDS]
+            group_forces = forces[:, group.index]
+            stiffness[:, group.index] = [group.stiffness(kind, group_forces) for kind in KINDS]
         if self.plate:
-            values[:, self.plate.index] = self.plate.stiffness(*self.plate.take(forces))
-        return values
+            stiffness[:, self.plate.index] = self.plate.stiffness(*self.plate.take(forces))
+        return stiffness
 
     def strains(self, forces: Array) -> Array:
-        """(2, stations): curvature, and twist per unit length."""
-        values: Array = forces[:2] * self.elastic
+        """(2, stations): the curvature and the rate of twist."""
+        strains: Array = forces[:2] * self.uncracked_flexibility
         for group in self.groups:
-            own = forces.take(group.index, axis=1)
+            group_forces = forces.take(group.index, axis=1)
             for kind in KINDS:
-                values[kind, group.index] = group.strain(kind, own)
+                strains[kind, group.index] = group.strain(kind, group_forces)
         if self.plate:
-            values[:, self.plate.index] = self.plate.strains(*self.plate.take(forces))
-        return values if self.imposed is None else values + self.imposed
+            strains[:, self.plate.index] = self.plate.strains(*self.plate.take(forces))
+        return strains if self.imposed_strains is None else strains + self.imposed_strains
 
-    @cached_property
-    def element_trace(self) -> Array:
-        return self.trace[self.elements.middle]
+    def uncracked_strains(self, forces: Array) -> Array:
+        """(2, stations): the curvature and the rate of twist, if nothing cracked."""
+        strains: Array = forces[:2] * self.uncracked_flexibility
+        return strains if self.initial_strains is None else strains + self.initial_strains
 
-    @property
-    def torque_bends(self) -> bool:
-        """Whether the torque changes any station's curvature."""
-        return self.plate is not None or any(group.laws.interacts for group in self.groups)
-
-    def select(self, elements: Indices) -> StationSelection:
-        return StationSelection.of(self.elements.stations, elements, *self._membership)
-
-    @cached_property
-    def whole(self) -> StationSelection:
-        return self.select(np.arange(len(self.elements.length)))
-
-    @cached_property
-    def _membership(self) -> tuple[Indices, Indices]:
-        """Each station's group, and its rank there. The plate is numbered after the groups."""
-        number, rank = np.full((2, len(self.elements.stations)), -1)
-        for i, group in enumerate((*self.groups, self.plate)):
-            if group is not None:
-                number[group.index], rank[group.index] = i, np.arange(len(group.index))
-        return number, rank
-
-    def curvature_taken(
-        self, moment: Array, curvature: Array, selection: StationSelection | None = None
-    ) -> Array:
-        """`curvature`, at the stations of a selection or else at all.
-
-        An element that has one EI takes instead the curvature of the prism that stores the same energy.
-        """
-        uniform, quadrature = self.elements.uniform, self.elements.stations
-        if uniform is None:
-            return curvature
-        stations = slice(None) if selection is None else selection.stations
-        owner = quadrature.element if selection is None else selection.owner
-        EI = self.equivalent(MOMENT, moment, curvature, selection)
-        initial = 0.0 if self.initial is None else self.initial[MOMENT, stations]
-        return np.where(uniform[quadrature.element[stations]], moment / EI[owner] + initial, curvature)
-
-    def equivalent(
-        self, kind: int, force: Array, strain: Array, selection: StationSelection | None = None
-    ) -> Array:
-        """Each element's secant EI or GJ, from force and strain at the stations of a selection, or at all."""
-        stations = slice(None) if selection is None else selection.stations
-        trace, elastic = self.trace[stations], self.elastic[kind, stations]
-        if self.initial is not None:
-            strain = strain - self.initial[kind, stations]
-        secant = (force**2 + trace**2) / (np.abs(force * strain) + trace**2 * elastic)
-        return energy_equivalent(force, secant, (selection or self.elements.stations).integral, trace)
+    def remember(self, forces: Array) -> History:
+        """The cracks at all stations once `forces` have been carried, for a later load to find."""
+        history = History.blank(len(self.elements.stations))
+        for group in self.groups:
+            before = group.history or History.blank(len(group.index))
+            moment, torque, shear, axial = group.own(forces)
+            history.put(group.index, group.laws.remember(moment, torque, axial, before, shear=shear))
+        return history if self.plate is None else self.plate.remember(forces, history)
 
     def state(self, forces: Array, displacements: Array, *, cracked: bool) -> StationState:
-        """For the `forces` at the stations and the (nodes, 3) `displacements` of one solve."""
+        """The state at the stations, from the `forces` and the (nodes, 3) `displacements` of one solve."""
         stiffness = self.stiffness(forces) if cracked else self.uncracked
         strains = self.strains(forces) if cracked else self.uncracked_strains(forces)
         curvature = self.curvature_taken(forces[MOMENT], strains[MOMENT])
         uz = self.elements.deflections(forces[MOMENT], curvature, displacements)
         return StationState(forces, stiffness, strains, uz)
+
+    def curvature_taken(
+        self, moment: Array, curvature: Array, selection: StationSelection | None = None
+    ) -> Array:
+        """The curvature that the elements take, at the selected stations or else at all.
+
+        That is the laws' own `curvature`, except in an element that can only be given one EI. Such an element
+        takes the curvature of the prism that stores the same energy.
+        """
+        has_one_EI, quadrature = self.elements.uniform, self.elements.stations
+        if has_one_EI is None:
+            return curvature
+        stations = slice(None) if selection is None else selection.stations
+        owner = quadrature.element if selection is None else selection.owner
+        EI = self.equivalent_stiffness(MOMENT, moment, curvature, selection)
+        initial = 0.0 if self.initial_strains is None else self.initial_strains[MOMENT, stations]
+        prism_curvature = moment / EI[owner] + initial
+        return np.where(has_one_EI[quadrature.element[stations]], prism_curvature, curvature)
+
+    def equivalent_stiffness(
+        self, kind: int, force: Array, strain: Array, selection: StationSelection | None = None
+    ) -> Array:
+        """Each element's uniform EI or GJ that stores the same energy, N m2.
+
+        The `force` and the `strain` are those at the selected stations, or else at all.
+        """
+        stations = slice(None) if selection is None else selection.stations
+        negligible, flexibility = self.trace[stations], self.uncracked_flexibility[kind, stations]
+        if self.initial_strains is not None:
+            strain = strain - self.initial_strains[kind, stations]
+        # This is force / strain, and tends to the uncracked stiffness where both vanish.
+        secant = (force**2 + negligible**2) / (np.abs(force * strain) + negligible**2 * flexibility)
+        integral = (selection or self.elements.stations).integral
+        return energy_equivalent(force, secant, integral, negligible)
+
+    def select(self, elements: Indices) -> StationSelection:
+        """The stations of some `elements`, sorted by group."""
+        return StationSelection.of(self.elements.stations, elements, *self._group_numbers_and_ranks)
+
+    @cached_property
+    def full_selection(self) -> StationSelection:
+        """The stations of all elements, sorted by group."""
+        return self.select(np.arange(len(self.elements.length)))
+
+    @cached_property
+    def _group_numbers_and_ranks(self) -> tuple[Indices, Indices]:
+        """Each station's group, and its rank there. The plate is numbered after the groups."""
+        numbers, ranks = np.full((2, len(self.elements.stations)), ELASTIC)
+        for number, group in enumerate((*self.groups, self.plate)):
+            if group is not None:
+                numbers[group.index] = number
+                ranks[group.index] = np.arange(len(group.index))
+        return numbers, ranks
+
+    def _copy_of_added_strains(self) -> Array:
+        return np.zeros_like(self.uncracked) if self.added_strains is None else self.added_strains.copy()

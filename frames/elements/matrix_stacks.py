@@ -1,4 +1,4 @@
-"""A 3 x 3 matrix for each element, held as (3, 3, elements)."""
+"""Arithmetic on stacks of small matrices, one for each element, held as (rows, columns, elements)."""
 
 import numpy as np
 
@@ -6,22 +6,23 @@ from stiffness.inputs.arrays import Array
 
 
 def times(blocks: Array, vectors: Array) -> Array:
-    """Each block times its vector, for (..., 3, elements) vectors."""
+    """Multiply each element's matrix by its vector. The vectors are (..., columns, elements)."""
     return np.asarray(np.einsum("ije,...je->...ie", blocks, vectors))
 
 
 def inverse(blocks: Array) -> Array:
-    """By cofactors."""
-    cofactors = np.empty_like(blocks)
+    """Invert each element's 3 x 3 matrix, by cofactors."""
+    adjugate = np.empty_like(blocks)
     for i, j in np.ndindex(3, 3):
-        a, b, c, d = (i + 1) % 3, (i + 2) % 3, (j + 1) % 3, (j + 2) % 3
-        cofactors[j, i] = blocks[a, c] * blocks[b, d] - blocks[a, d] * blocks[b, c]
-    determinant = np.sum(blocks[0] * cofactors[:, 0], axis=0)
-    return np.asarray(cofactors / determinant)
+        top, bottom = (i + 1) % 3, (i + 2) % 3
+        left, right = (j + 1) % 3, (j + 2) % 3
+        adjugate[j, i] = blocks[top, left] * blocks[bottom, right] - blocks[top, right] * blocks[bottom, left]
+    determinant = np.sum(blocks[0] * adjugate[:, 0], axis=0)
+    return np.asarray(adjugate / determinant)
 
 
 def prism_flexibility(stiffness: Array, length: Array) -> Array:
-    """Of uniform elements with (2, elements) values of EI and GJ."""
+    """The (3, 3, elements) flexibility of prismatic elements with (2, elements) values of EI and GJ."""
     bending, torsion = length / stiffness
     blocks = np.zeros((3, 3, len(length)))
     blocks[0, 0] = blocks[1, 1] = bending / 3
@@ -31,6 +32,10 @@ def prism_flexibility(stiffness: Array, length: Array) -> Array:
 
 
 def prism_stiffness(flexibility: Array, length: Array) -> Array:
-    """(2, elements): EI and GJ of the nearest uniform elements. In bending, the determinant is kept."""
+    """The (2, elements) EI and GJ of the prismatic elements that are nearest to a `flexibility`.
+
+    In bending, the prism keeps the determinant of the 2 x 2 flexibility.
+    """
     determinant = flexibility[0, 0] * flexibility[1, 1] - flexibility[0, 1] * flexibility[1, 0]
-    return np.asarray(length / np.array([np.sqrt(12 * determinant), flexibility[2, 2]]))
+    bending, torsion = np.sqrt(12 * determinant), flexibility[2, 2]
+    return np.asarray(length / np.array([bending, torsion]))

@@ -1,4 +1,4 @@
-"""The stations that share one section's laws."""
+"""Groups of stations that share one section's laws, and their stiffness and strain under given forces."""
 
 from dataclasses import dataclass, replace
 
@@ -16,27 +16,33 @@ EVERY = slice(None)
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Methods take (rows, stations) forces, at `part` of the group's stations."""
+    """The stations that share one section's laws.
+
+    A method with a `part` takes the (4, stations) forces at that part of the group's stations. Its `kind` is
+    `MOMENT` for bending or `TORQUE` for torsion.
+    """
 
     laws: SectionLaws
     index: Indices
-    """Among all stations."""
+    """The group's stations, counted among all stations."""
     least: Array
-    """The lowest stiffness at each station."""
+    """The lower bound on EI and GJ at each station, N m2."""
     scale: Array | None = None
     """(2, stations): factors on EI and GJ."""
     history: History | None = None
+    """The cracks that earlier loads have left at these stations."""
 
     @property
     def place(self) -> str:
+        """The section's key in a model file, for error messages."""
         return place_of(self.laws.section)
 
     def after(self, history: History | None) -> "Group":
-        """With its part of the `history` of all stations."""
+        """This group with earlier cracks, taken from the `history` of all stations."""
         return replace(self, history=history and history.part(self.index))
 
     def only(self, kept: Mask) -> "Group":
-        """Some of its stations, before any history."""
+        """A group of the `kept` stations alone, with no earlier cracks."""
         scale = None if self.scale is None else self.scale[:, kept]
         return Group(self.laws, self.index[kept], self.least[kept], scale)
 
@@ -45,38 +51,38 @@ class Group:
         return forces
 
     def own(self, forces: Array) -> Array:
-        """`on_concrete` at these stations, out of the forces at all."""
+        """The (4, group's stations) forces on the concrete, taken from the `forces` at all stations."""
         return self.on_concrete(forces.take(self.index, axis=1))
 
     def take(self, forces: Array) -> tuple[Array, Array, Array]:
-        """The moment, torque and axial force of `own`."""
-        own = self.own(forces)
-        return own[MOMENT], own[TORQUE], own[AXIAL]
+        """The moment, torque and axial force on the concrete, taken from the `forces` at all stations."""
+        on_concrete = self.own(forces)
+        return on_concrete[MOMENT], on_concrete[TORQUE], on_concrete[AXIAL]
 
     def stiffness(self, kind: int, forces: Array, part: Indices | slice = EVERY) -> Array:
-        """The secant EI or GJ."""
-        found = self._unscaled(kind, forces, part)
-        return found if self.scale is None else found * self.scale[kind, part]
+        """The secant EI or GJ, N m2."""
+        unscaled = self._section_stiffness(kind, forces, part)
+        return unscaled if self.scale is None else unscaled * self.scale[kind, part]
 
     def strain(self, kind: int, forces: Array, part: Indices | slice = EVERY) -> Array:
-        """Curvature, or twist per unit length."""
-        unscaled = self._unscaled(kind, forces, part)
+        """The curvature, or the rate of twist, 1/m."""
+        unscaled = self._section_stiffness(kind, forces, part)
         stiffness = unscaled if self.scale is None else unscaled * self.scale[kind, part]
         strain: Array = forces[kind] / np.maximum(stiffness, self.least[part])
         if kind == MOMENT and self.laws.shrinkage:
             strain += self.laws.initial_curvature(forces[MOMENT], unscaled)
         return strain
 
-    def _unscaled(self, kind: int, forces: Array, part: Indices | slice) -> Array:
+    def _section_stiffness(self, kind: int, forces: Array, part: Indices | slice) -> Array:
         history = self.history and self.history.part(part)
         moment, torque, shear, axial = self.on_concrete(forces, part)[:4]
         laws = self.laws.part(part)
         try:
             if kind == MOMENT:
-                found = laws.EI(moment, axial, history, torque=torque, shear=shear)
+                stiffness = laws.EI(moment, axial, history, torque=torque, shear=shear)
             else:
-                found = laws.GJ(moment, torque, axial, history, shear=shear)
-            return require_stiffness(found)
+                stiffness = laws.GJ(moment, torque, axial, history, shear=shear)
+            return require_stiffness(stiffness)
         except InputError as error:
             raise error.under(self.place) from None
 
@@ -88,12 +94,15 @@ class PrestressedGroup(Group):
     laws: PrestressedLaws
 
     def on_concrete(self, forces: Array, part: Indices | slice = EVERY) -> Array:
-        moment, axial, relief = self.laws.prestressed.on_concrete(forces[MOMENT], self.laws.index[part])
-        return np.array([moment, forces[TORQUE], forces[SHEAR] - relief, axial])
+        moment, axial, tendon_shear = self.laws.prestressed.on_concrete(forces[MOMENT], self.laws.index[part])
+        return np.array([moment, forces[TORQUE], forces[SHEAR] - tendon_shear, axial])
 
     def stiffness(self, kind: int, forces: Array, part: Indices | slice = EVERY) -> Array:
-        found = super().stiffness(kind, forces, part)
-        return found / self.laws.bending_line[1, part] if kind == MOMENT else found
+        stiffness = super().stiffness(kind, forces, part)
+        if kind != MOMENT:
+            return stiffness
+        _, concrete_share = self.laws.bending_line[:, part]
+        return np.asarray(stiffness / concrete_share)
 
     def strain(self, kind: int, forces: Array, part: Indices | slice = EVERY) -> Array:
         if kind != MOMENT:
@@ -105,4 +114,5 @@ class PrestressedGroup(Group):
 
 
 def place_of(section: Section) -> str:
+    """The key of a section in a model file, for error messages."""
     return f"sections.{section.name}" if section.name else "section"

@@ -1,4 +1,4 @@
-"""What time and earlier loads have done to the structure that a load finds."""
+"""The stage of a load: the age of the concrete, and the cracks and strains that earlier loads have left."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,7 +11,10 @@ from stiffness.sections.section import Section
 
 @dataclass(frozen=True)
 class Age:
-    """Creep and shrinkage, as in `Combination`: given, or from `days` in an `environment`, or ACI's."""
+    """The creep and shrinkage of a combination.
+
+    They are given as numbers, or follow from `days` in an `environment`, or are ACI 318's `multiplier`.
+    """
 
     creep: float = 0.0
     shrinkage: float = 0.0
@@ -34,11 +37,12 @@ class Age:
 
 @dataclass(frozen=True, eq=False)
 class LongTermStrains:
-    """(2, stations): the curvature and twist that creep and shrinkage have added under a sustained load."""
+    """The strains that creep and shrinkage have added under a sustained load. They stay under later loads."""
 
     cracked: Array
+    """(2, stations): curvature and rate of twist in the cracked structure, 1/m."""
     uncracked: Array
-    """The same in the uncracked state, which results show beside the cracked one."""
+    """(2, stations): the strains in the uncracked structure, which results show beside the cracked one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +53,6 @@ class Stage:
     history: History | None = None
     """The cracks of earlier loads."""
     long_term_strains: LongTermStrains | None = None
-    """With it the load meets short-term laws, and `age` counts only for the width of cracks."""
+    """If these are given, the load has short-term laws, and `age` counts only for the width of cracks."""
     cases: Mapping[str, float] = field(default_factory=dict)
-    """The factors of the combination, which tendons take."""
+    """The combination's factor on each load case. The force of a tendon takes the factor of its case."""

@@ -2,115 +2,135 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
 from frames.elements.elements import MOMENT, SHEAR, TORQUE
 from frames.elements.laws import KINDS, ElementLaws
-from frames.elements.station_selection import StationSelection
+from frames.elements.station_selection import ELASTIC, StationSelection
 from stiffness.inputs.arrays import Array, Indices
 
-BASIC = {MOMENT: slice(0, 2), TORQUE: slice(2, 3)}
+BASIC_ROWS = {MOMENT: slice(0, 2), TORQUE: slice(2, 3)}
 """The rows of the basic forces and deformations that belong to bending, and to torsion."""
 
 
 @dataclass(frozen=True, eq=False)
 class StateDetermination:
-    """The law of some elements about one solve. All but their basic forces stay as they are in it."""
+    """The deformations of some elements as a function of their end moments and torque.
+
+    It is taken about a reference: the forces of one solve. The span loads, the axial forces and the moments
+    in crossing slab strips stay as they are in the reference.
+    """
 
     laws: ElementLaws
     selection: StationSelection
     all_forces: Array
-    """(rows, stations): the solve's forces, in every element."""
-    all_basic: Array
+    """(4, all stations): the reference forces."""
+    all_basic_forces: Array
+    """(3, all elements): the reference end moments and torque."""
     forces: Array
-    """The same at the selection's stations."""
-    basic: Array
-    """(3, selected elements)."""
-    across: Array | None = None
-    """(2, all stations): what the strips that cross a plate's carry. It stays as it is in the solve."""
+    """(4, selected stations): the reference forces, in the selection's order."""
+    basic_forces: Array
+    """(3, selected elements): the reference end moments and torque."""
+    crossing_forces: Array | None = None
+    """(2, all stations): in a plate, the reference forces of the strips that cross each station."""
 
     @classmethod
     def about(cls, laws: ElementLaws, forces: Array) -> "StateDetermination":
-        """For all elements, about the `forces` at the stations."""
-        basic = laws.elements.basic_forces(forces)
-        across = laws.plate.crossings.forces_across(forces) if laws.plate else None
-        return cls(laws, laws.whole, forces, basic, forces.take(laws.whole.stations, axis=1), basic, across)
+        """The state determination of all elements, with the `forces` at the stations as its reference."""
+        selection = laws.full_selection
+        basic_forces = laws.elements.basic_forces(forces)
+        return cls(
+            laws=laws,
+            selection=selection,
+            all_forces=forces,
+            all_basic_forces=basic_forces,
+            forces=forces.take(selection.stations, axis=1),
+            basic_forces=basic_forces,
+            crossing_forces=laws.plate.crossings.forces_across(forces) if laws.plate else None,
+        )
 
     def moved_to(self, forces: Array) -> "StateDetermination":
-        """For all elements, about other forces at the stations."""
+        """The state determination of all elements, with other `forces` at the stations as its reference."""
         return self if forces is self.all_forces else StateDetermination.about(self.laws, forces)
 
     def part(self, index: Indices) -> "StateDetermination":
-        """For some of these elements."""
+        """The state determination of some of the selected elements, with the same reference."""
         if len(index) == len(self.selection.elements):
             return self
         selection = self.laws.select(self.selection.elements[index])
         forces = self.all_forces.take(selection.stations, axis=1)
-        basic = self.all_basic.take(selection.elements, axis=1)
-        return replace(self, selection=selection, forces=forces, basic=basic)
+        basic_forces = self.all_basic_forces.take(selection.elements, axis=1)
+        return replace(self, selection=selection, forces=forces, basic_forces=basic_forces)
 
     @cached_property
     def strains(self) -> Array:
-        """(2, stations): curvature and rate of twist in the selection, under the solve's own forces."""
+        """(2, selected stations): curvature and rate of twist under the reference forces, 1/m."""
         return self.strains_under(self.forces, KINDS)
 
     @cached_property
     def deformations(self) -> Array:
-        """(3, elements), under the solve's own forces."""
-        return np.vstack([self.integrated(kind, self.forces, self.strains[kind]) for kind in BASIC])
+        """(3, selected elements): end rotations and twist under the reference forces, rad."""
+        return self.integrated(self.forces, self.strains, KINDS)
 
-    def secant(self, basic: Array) -> Array:
-        """(2, elements): the uniform EI and GJ that store the same energy under some basic forces."""
-        forces = self.forces_under(basic)
-        equivalent = partial(self.laws.equivalent, selection=self.selection)
+    def secant_stiffness(self, basic_forces: Array) -> Array:
+        """(2, selected elements): the uniform EI and GJ that store the same energy under `basic_forces`."""
+        forces = self.forces_under(basic_forces)
         strains = self.strains_under(forces, KINDS)
-        return np.array([equivalent(kind, forces[kind], strains[kind]) for kind in KINDS])
+        equivalent = self.laws.equivalent_stiffness
+        return np.array([equivalent(kind, forces[kind], strains[kind], self.selection) for kind in KINDS])
 
-    def deformations_under(self, basic: Array, kinds: Sequence[int] = KINDS) -> Array:
-        """The end rotations, the twist or both, under (3, elements) basic forces."""
-        forces = self.forces_under(basic)
-        strains = zip(kinds, self.strains_under(forces, kinds), strict=True)
-        return np.vstack([self.integrated(kind, forces, strain) for kind, strain in strains])
+    def deformations_under(self, basic_forces: Array, kinds: Sequence[int] = KINDS) -> Array:
+        """The end rotations, the twist or both, under (3, selected elements) basic forces."""
+        forces = self.forces_under(basic_forces)
+        return self.integrated(forces, self.strains_under(forces, kinds), kinds)
 
-    def forces_under(self, basic: Array) -> Array:
-        """At the selection's stations."""
-        selection, (first, second, torque) = self.selection, basic - self.basic
+    def forces_under(self, basic_forces: Array) -> Array:
+        """(4, selected stations): the forces that are in equilibrium with other basic forces."""
+        selection = self.selection
+        start_change, end_change, torque_change = basic_forces - self.basic_forces
         forces = self.forces.copy()
-        if first.any() or second.any():
-            rise = (second - first)[selection.owner]
-            forces[MOMENT] += first[selection.owner] + rise * selection.position
+        if start_change.any() or end_change.any():
+            rise = (end_change - start_change)[selection.owner]
+            forces[MOMENT] += start_change[selection.owner] + rise * selection.position
             forces[SHEAR] += rise / selection.length
-        if torque.any():
-            forces[TORQUE] += torque[selection.owner]
+        if torque_change.any():
+            forces[TORQUE] += torque_change[selection.owner]
         return forces
 
     def strains_under(self, forces: Array, kinds: Sequence[int]) -> Array:
-        """(kinds, stations): at the selection's stations, for the forces there."""
-        laws, rows = self.laws, list(kinds)
-        strains = np.empty((len(rows), forces.shape[1]))
-        for number, own, part in self.selection.groups:
-            stations = self.selection.stations[own]
-            if number < 0:
-                strains[:, own] = [forces[kind, own] * laws.elastic[kind, stations] for kind in kinds]
+        """(kinds, selected stations): curvature, rate of twist or both, under the `forces` there."""
+        laws = self.laws
+        strains = np.empty((len(kinds), forces.shape[1]))
+        for number, in_selection, in_group in self.selection.groups:
+            stations, group_forces = self.selection.stations[in_selection], forces[:, in_selection]
+            if number == ELASTIC:
+                for row, kind in enumerate(kinds):
+                    flexibility = laws.uncracked_flexibility[kind, stations]
+                    strains[row, in_selection] = group_forces[kind] * flexibility
             elif number < len(laws.groups):
-                strains[:, own] = [laws.groups[number].strain(kind, forces[:, own], part) for kind in kinds]
+                for row, kind in enumerate(kinds):
+                    strains[row, in_selection] = laws.groups[number].strain(kind, group_forces, in_group)
             else:
                 assert laws.plate is not None
-                assert self.across is not None
-                strains[:, own] = laws.plate.strains(
-                    forces[:, own], self.across.take(stations, axis=1), part
-                )[rows]
-        if laws.imposed is not None:
-            strains += [laws.imposed[kind, self.selection.stations] for kind in kinds]
+                assert self.crossing_forces is not None
+                crossing_forces = self.crossing_forces.take(stations, axis=1)
+                plate_strains = laws.plate.strains(group_forces, crossing_forces, in_group)
+                strains[:, in_selection] = plate_strains[list(kinds)]
+        if laws.imposed_strains is not None:
+            strains += [laws.imposed_strains[kind, self.selection.stations] for kind in kinds]
         return strains
 
-    def integrated(self, kind: int, forces: Array, strain: Array) -> Array:
-        """The end rotations from the curvature, or the twist from its rate."""
-        selection = self.selection
-        if kind == TORQUE:
-            return selection.integral(strain)[None]
-        strain = self.laws.curvature_taken(forces[MOMENT], strain, selection)
-        second = selection.integral(strain * selection.position)
-        return np.array([selection.integral(strain) - second, second])
+    def integrated(self, forces: Array, strains: Array, kinds: Sequence[int]) -> Array:
+        """Integrate (kinds, selected stations) `strains` to the end rotations, the twist or both."""
+        selection, deformations = self.selection, []
+        for kind, strain in zip(kinds, strains, strict=True):
+            if kind == TORQUE:
+                deformations.append(selection.integral(strain))
+                continue
+            curvature = self.laws.curvature_taken(forces[MOMENT], strain, selection)
+            end_rotation = selection.integral(curvature * selection.position)
+            start_rotation = selection.integral(curvature) - end_rotation
+            deformations += [start_rotation, end_rotation]
+        return np.array(deformations)

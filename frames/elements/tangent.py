@@ -33,12 +33,12 @@ class Tangent:
         """By finite differences, away from zero."""
         sizes = np.abs(forces)
         sizes[:2] = sizes[:2].max(axis=0)
-        steps = np.copysign(_STEP * sizes + 1e-2 * law.laws.element_trace, forces)
+        steps = np.copysign(_STEP * sizes + 1e-2 * law.laws.negligible_basic_force, forces)
         flexibility = np.zeros((3, *forces.shape))
         for column, step in enumerate(steps):
             nudged = forces.copy()
             nudged[column] += step
-            if column < 2 or law.laws.torque_bends:
+            if column < 2 or law.laws.torque_affects_curvature:
                 flexibility[:, column] = (law.deformations_under(nudged) - deformations) / step
             else:
                 flexibility[2:, column] = (law.deformations_under(nudged, [TORQUE]) - deformations[2]) / step
@@ -47,7 +47,7 @@ class Tangent:
         (a, b), (c, d) = flexibility[:2, :2]
         falling = (a <= 0) | (a * d - (b + c) ** 2 / 4 < _STIFFEST * elastic[0, 0] ** 2)
         if falling.any():
-            secant = prism_flexibility(law.secant(forces), law.laws.elements.length)
+            secant = prism_flexibility(law.secant_stiffness(forces), law.laws.elements.length)
             flexibility[:2, :2, falling] = secant[:2, :2, falling]
         return cls(forces, deformations, flexibility, _slab_coupling(law, forces, deformations))
 
@@ -89,14 +89,16 @@ class Tangent:
 
 def _slab_coupling(law: StateDetermination, forces: Array, deformations: Array) -> SlabCoupling | None:
     """By finite differences, where `law` gives `deformations` for the basic `forces`."""
-    if law.laws.plate is None or law.across is None:
+    if law.laws.plate is None or law.crossing_forces is None:
         return None
     crossings, stations = law.laws.plate.crossings, law.laws.elements.stations
-    size = _COUPLING_STEP * np.abs(forces).max(axis=0) + 1e-2 * law.laws.element_trace
+    size = _COUPLING_STEP * np.abs(forces).max(axis=0) + 1e-2 * law.laws.negligible_basic_force
     step = size / np.where(crossings.width > 0, crossings.width, 1)
     columns = []
     for shape in (1 - stations.position, stations.position):
-        nudged = law.across.copy()
+        nudged = law.crossing_forces.copy()
         nudged[0] += stations.spread(step) * shape
-        columns.append((replace(law, across=nudged).deformations_under(forces) - deformations) / step)
-    return SlabCoupling(crossings, law.basic, np.stack(columns, axis=1))
+        columns.append(
+            (replace(law, crossing_forces=nudged).deformations_under(forces) - deformations) / step
+        )
+    return SlabCoupling(crossings, law.basic_forces, np.stack(columns, axis=1))

@@ -61,4 +61,4 @@ class LineSearch:
         self.coupling = math.inf if abs(share - 1) < _NEARLY_FULL else _SAFE_COUPLING
         solution = last.solution.towards(target, share)
         law = last.law.moved_to(solution.forces)
-        return LawPoint(solution, law, law.basic, law.deformations, math.inf)
+        return LawPoint(solution, law, law.basic_forces, law.deformations, math.inf)

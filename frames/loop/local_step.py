@@ -11,7 +11,7 @@ import numpy as np
 from frames.elements.elements import MOMENT, TORQUE
 from frames.elements.matrix_stacks import inverse, prism_flexibility, times
 from frames.elements.state import Solution
-from frames.elements.state_determination import BASIC, StateDetermination
+from frames.elements.state_determination import BASIC_ROWS, StateDetermination
 from frames.loop.root_finding import find_roots
 from stiffness.inputs.arrays import Array, Indices
 
@@ -48,9 +48,9 @@ def local_step(law: StateDetermination, solution: Solution) -> LawPoint:
     step.search(MOMENT, _SETTLED)
     step.refresh(TORQUE)
     step.search(TORQUE)
-    if law.laws.torque_bends:
+    if law.laws.torque_affects_curvature:
         step.refresh(MOMENT)
-    change = step.forces - law.basic
+    change = step.forces - law.basic_forces
     gap = np.sqrt(np.sum(change * times(step.flexibility, change)))
     return LawPoint(solution, law, step.forces, step.deformations, float(gap))
 
@@ -60,7 +60,7 @@ class _Step:
 
     def __init__(self, law: StateDetermination, compatible: Array) -> None:
         self._law, self._compatible = law, compatible
-        self.forces, self.deformations = law.basic.copy(), law.deformations.copy()
+        self.forces, self.deformations = law.basic_forces.copy(), law.deformations.copy()
         laws = law.laws
         self.flexibility = prism_flexibility(_SLOPE * laws.uncracked_prisms, laws.elements.length)
         """1/k."""
@@ -68,21 +68,21 @@ class _Step:
 
     def refresh(self, kind: int) -> None:
         """Find one kind of deformation again, where the other kind of force has moved."""
-        other = BASIC[TORQUE if kind == MOMENT else MOMENT]
-        moved = np.flatnonzero((self.forces[other] != self._law.basic[other]).any(axis=0))
+        other = BASIC_ROWS[TORQUE if kind == MOMENT else MOMENT]
+        moved = np.flatnonzero((self.forces[other] != self._law.basic_forces[other]).any(axis=0))
         if len(moved):
             found = self._law.part(moved).deformations_under(self.forces[:, moved], [kind])
-            self.deformations[BASIC[kind], moved] = found
+            self.deformations[BASIC_ROWS[kind], moved] = found
 
     def search(self, kind: int, enough: float = 0.0) -> None:
         """Move the forces along their miss, until the miss that is left does no work on that direction.
 
         An element stays whose miss is under `enough` times the way that it has come.
         """
-        law, rows = self._law, BASIC[kind]
-        come = (self.forces - law.basic)[rows]
+        law, rows = self._law, BASIC_ROWS[kind]
+        come = (self.forces - law.basic_forces)[rows]
         miss = times(self._stiffness[rows, rows], (self._compatible - self.deformations)[rows]) - come
-        size = np.abs(self.forces[rows]).max(axis=0) + law.laws.element_trace
+        size = np.abs(self.forces[rows]).max(axis=0) + law.laws.negligible_basic_force
         reach = np.abs(miss).max(axis=0)
         off = np.flatnonzero(reach > np.maximum(1e-9 * size, enough * np.abs(come).max(axis=0)))
         if not len(off):

@@ -126,7 +126,7 @@ class _Tangent:
         self._neighbours = tangent.slab_coupling
 
         # A secant EA needs no imposed elongation in the end, which would upset a P-delta element.
-        self._EA = axial.secant(tension, point.elongation)
+        self._EA = axial.secant_EA(tension, point.elongation)
         self._prisms: Array = np.zeros_like(self._flexibility)
         self._prisms[:, :3, :3] = np.moveaxis(system.flexibility(bending.law, tangent), 2, 0)
         self._prisms[:, 3, 3] = system.elements.length / self._EA
@@ -163,7 +163,7 @@ class _Tangent:
         """The last row and the last column, by finite differences."""
         bending, flexibility = point.bending, self._flexibility
         law, selection, length = bending.law, bending.law.selection, self._system.elements.length
-        step = _STEP * np.abs(bending.forces[:2]).max(axis=0) + 1e-2 * law.laws.element_trace
+        step = _STEP * np.abs(bending.forces[:2]).max(axis=0) + 1e-2 * law.laws.negligible_basic_force
         for end in range(2):
             nudged = bending.forces.copy()
             nudged[end] += step
@@ -174,7 +174,7 @@ class _Tangent:
         pulled = law.forces_under(bending.forces)
         pulled[AXIAL] += step[selection.owner]
         strains = law.strains_under(pulled, KINDS)
-        moved = np.vstack([law.integrated(kind, pulled, strains[kind]) for kind in KINDS])
+        moved = law.integrated(pulled, strains, KINDS)
         flexibility[:, :3, 3] = ((moved - bending.deformations) / step).T
         slope = (axial.elongation(pulled, selection) - point.elongation) / step
         flexibility[:, 3, 3] = np.maximum(slope, length / axial.EA)

@@ -31,7 +31,7 @@ class SecantSystem(System):
         return self._solve(stiffness, None)
 
     def flexibility(self, law: StateDetermination, tangent: Tangent) -> Array:
-        return prism_flexibility(law.secant(tangent.forces), self.elements.length)
+        return prism_flexibility(law.secant_stiffness(tangent.forces), self.elements.length)
 
     def solve(self, law: LinearLaw) -> Solution:
         stiffness = prism_stiffness(law.flexibility, self.elements.length)

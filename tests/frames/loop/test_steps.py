@@ -52,9 +52,9 @@ def test_roots_are_found_on_a_plateau_and_off_it():
 
 def test_the_tangent_predicts_the_law_and_couples_moment_to_twist(start):
     _, _, law = start
-    tangent = Tangent.at(law, law.basic, law.deformations)
-    change = 1e-4 * law.basic * np.random.default_rng(0).uniform(-1, 1, law.basic.shape)
-    found = law.deformations_under(law.basic + change) - law.deformations
+    tangent = Tangent.at(law, law.basic_forces, law.deformations)
+    change = 1e-4 * law.basic_forces * np.random.default_rng(0).uniform(-1, 1, law.basic_forces.shape)
+    found = law.deformations_under(law.basic_forces + change) - law.deformations
     assert tangent.response(change) == pytest.approx(found, abs=0.01 * np.abs(found).max())
     assert np.abs(tangent.flexibility[2, :2]).max() > 0.01 * tangent.flexibility[2, 2].max()
 
@@ -64,14 +64,14 @@ def test_the_local_step_ends_on_the_law_and_near_the_falling_line(start):
     point = local_step(law, solution)
     assert point.deformations == pytest.approx(law.deformations_under(point.forces), abs=1e-12)
     falling = prism_flexibility(0.2 * law.laws.uncracked_prisms, system.elements.length)
-    moved = point.forces - law.basic
+    moved = point.forces - law.basic_forces
     miss = moved + times(inverse(falling), point.deformations - solution.deformations)
     assert np.abs(miss).max() < 0.2 * np.abs(moved).max()
 
 
 def test_a_solve_lies_on_the_law_that_it_was_given(start):
     system, solution, law = start
-    tangent = Tangent.at(law, law.basic, law.deformations)
+    tangent = Tangent.at(law, law.basic_forces, law.deformations)
     after = system.solve(tangent.approximated(tangent.flexibility, system.elements, solution))
     residual = tangent.residual(system.elements.basic_forces(after.forces), after.deformations)
     assert np.abs(residual).max() < 1e-9 * np.abs(after.deformations).max()
@@ -82,12 +82,12 @@ def test_the_subspace_supplies_what_a_solver_of_prisms_cannot_take(start):
     """With enough differences between solves, their mix is the solve with the whole tangent."""
     system, solution, law = start
     elements, rng = system.elements, np.random.default_rng(1)
-    tangent = Tangent.at(law, law.basic, law.deformations)
+    tangent = Tangent.at(law, law.basic_forces, law.deformations)
     whole = system.solve(tangent.approximated(tangent.flexibility, elements, solution))
     prisms = prism_flexibility(law.laws.uncracked_prisms, elements.length)
     subspace = AndersonAcceleration(elements)
     for _ in range(12):
-        subspace.add(solution, system.solve(LinearLaw(prisms, rng.normal(0, 1e-3, law.basic.shape))))
+        subspace.add(solution, system.solve(LinearLaw(prisms, rng.normal(0, 1e-3, law.basic_forces.shape))))
     mixed = subspace.nearest(tangent, prisms, solution)
     assert mixed.forces == pytest.approx(whole.forces, abs=1e-5 * np.abs(whole.forces).max())
 
