@@ -1,4 +1,4 @@
-"""The `aci318` bending provider."""
+"""The `aci318` bending provider: ACI 318-19's effective inertia, or Branson's."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,38 +16,41 @@ from stiffness.sections.uncracked_section import Transformed, fibre_distance, gr
 
 @dataclass(frozen=True)
 class Aci318Law(BendingLaw):
+    """The effective EI, between that of the gross section and that of state II."""
+
     section: Section
     branson: bool
 
     def EI(self, moment: Array, axial: Array) -> Array:
-        gross = self.uncracked_EI()
-        EI = np.full(len(moment), gross)
+        gross_EI = self.uncracked_EI()
+        EI = np.full(len(moment), gross_EI)
         for face, opening in zip(FACES, (moment, -moment), strict=True):
-            onset = np.maximum(self._onset(face, axial, 1 if self.branson else 2 / 3), 1e-9)
+            onset = self._softening_moment(face, axial)
             index = np.flatnonzero(opening > onset)
             ratio = onset[index] / opening[index]
-            cracked = np.minimum(self._tables[face].EI(opening[index], axial[index]), gross)
+            cracked_EI = np.minimum(self._tables[face].EI(opening[index], axial[index]), gross_EI)
             if self.branson:
-                EI[index] = ratio**3 * gross + (1 - ratio**3) * cracked
+                EI[index] = ratio**3 * gross_EI + (1 - ratio**3) * cracked_EI
             else:
-                EI[index] = cracked / (1 - ratio**2 * (1 - cracked / gross))
+                EI[index] = cracked_EI / (1 - ratio**2 * (1 - cracked_EI / gross_EI))
         return EI
 
     def cracking_moment(self, face: Face, axial: Array) -> Array:
-        return self._onset(face, axial, 1)
+        return self._moment_at_rupture_share(face, axial, 1)
 
     def softened_EI(self, face: Face, opening: Array, axial: Array, level: Array) -> Array:
         if not axial.any():
             return super().softened_EI(face, opening, axial, level)
         # State II is that of today's forces, so that compression can close an old crack.
-        gross = self.uncracked_EI()
-        cracked = np.minimum(self._tables[face].EI(opening, axial), gross)
-        zeta = self._distribution(face, level, axial, cracked)
-        return np.asarray(1 / ((1 - zeta) / gross + zeta / cracked))
+        gross_EI = self.uncracked_EI()
+        cracked_EI = np.minimum(self._tables[face].EI(opening, axial), gross_EI)
+        zeta = self._distribution(face, level, axial, cracked_EI)
+        return np.asarray(1 / ((1 - zeta) / gross_EI + zeta / cracked_EI))
 
     def distribution(self, face: Face, level: Array, axial: Array) -> Array:
-        """The share of state II in the curvature."""
-        return self._distribution(face, level, axial, min(self._tables[face].pure[2], self.uncracked_EI()))
+        """zeta, the share of state II in the curvature, with the state II of pure bending."""
+        cracked_EI = min(self._tables[face].pure.EI, self.uncracked_EI())
+        return self._distribution(face, level, axial, cracked_EI)
 
     def cracked_share(self, face: Face, level: Array, axial: Array, cracked_EI: Array) -> Array:
         return self._distribution(face, level, axial, cracked_EI)
@@ -62,13 +65,15 @@ class Aci318Law(BendingLaw):
         stiffening = "branson" if self.branson else "aci318"
         return f'{{ name = "fibre", stiffening = "{stiffening}" }}'
 
-    def _distribution(self, face: Face, level: Array, axial: Array, cracked: Array | float) -> Array:
-        onset = np.maximum(self._onset(face, axial, 1 if self.branson else 2 / 3), 1e-9)
+    def _distribution(self, face: Face, level: Array, axial: Array, cracked_EI: Array | float) -> Array:
+        """The zeta for which 1/EI = (1 - zeta)/EI_gross + zeta/EI_cracked gives the effective EI."""
+        onset = self._softening_moment(face, axial)
         ratio = onset / np.maximum(moment_at_level(self, face, level, axial), onset)
         if not self.branson:
             return np.asarray(1 - ratio**2)
-        share = (1 - ratio**3) * cracked
-        return np.asarray(share / (share + ratio**3 * self.uncracked_EI()))
+        cracked_part = (1 - ratio**3) * cracked_EI
+        gross_part = ratio**3 * self.uncracked_EI()
+        return np.asarray(cracked_part / (cracked_part + gross_part))
 
     @cached_property
     def _tables(self) -> dict[Face, CrackedTable]:
@@ -78,15 +83,19 @@ class Aci318Law(BendingLaw):
     def _gross(self) -> Transformed:
         return gross_section(self.section.shape)
 
-    def _onset(self, face: Face, axial: Array, share: float) -> Array:
+    def _softening_moment(self, face: Face, axial: Array) -> Array:
+        """The moment from which EI falls: at two thirds of the modulus of rupture, or all for Branson."""
+        share = 1 if self.branson else 2 / 3
+        return np.maximum(self._moment_at_rupture_share(face, axial, share), 1e-9)
+
+    def _moment_at_rupture_share(self, face: Face, axial: Array, share: float) -> Array:
         """The moment that takes the gross section to `share` of its modulus of rupture."""
         section, gross = self.section, self._gross
         distance = fibre_distance(section.shape, gross.centroid, face)
         # The axial force acts at the transformed centroid, so it bends the gross section a little.
-        lever = distance - fibre_distance(section.shape, uncracked_section(section).centroid, face)
-        return (
-            share * bending_strength(section) - axial / gross.area
-        ) * gross.inertia / distance - axial * lever
+        eccentricity = distance - fibre_distance(section.shape, uncracked_section(section).centroid, face)
+        bending_stress = share * bending_strength(section) - axial / gross.area
+        return bending_stress * gross.inertia / distance - axial * eccentricity
 
 
 @dataclass(frozen=True)
@@ -94,7 +103,7 @@ class Aci318(BendingProvider):
     """ACI 318-19's effective inertia, on the gross section, with `fct` as the modulus of rupture."""
 
     branson: bool = False
-    """Use Branson's cubic rule, of the earlier editions."""
+    """Whether to use Branson's cubic rule, of the earlier editions."""
 
     def __post_init__(self) -> None:
         require_switch(self.branson, "branson")

@@ -14,7 +14,8 @@ from stiffness.sections.reinforcement import FACES, SIGNS, Face
 from stiffness.sections.section import Section
 
 LONG_TERM_BETA = 0.5
-_BRIDGE = 0.05
+"""The beta of eq. 7.19 under a sustained load."""
+_RAMP_WIDTH = 0.05
 """With beta below 1 the code's law jumps at Mcr. The loop needs it continuous, over this share of Mcr."""
 
 
@@ -25,11 +26,16 @@ def distribution(level: Array, beta: float) -> Array:
     divided by its strength.
     """
     level = np.maximum(level, 1)
-    return (1 - beta / level**2) * (np.minimum((level - 1) / _BRIDGE, 1) if beta < 1 else 1)
+    zeta = 1 - beta / level**2
+    if beta < 1:
+        return zeta * np.minimum((level - 1) / _RAMP_WIDTH, 1)
+    return zeta
 
 
 @dataclass(frozen=True)
 class Ec2Law(UncrackedLaw):
+    """The curvature lies between those of states I and II, by zeta (eq. 7.18)."""
+
     beta: float
     stated: bool = False
     """Whether the user gave `beta`, which otherwise follows the load's duration."""
@@ -46,24 +52,25 @@ class Ec2Law(UncrackedLaw):
 
     def softened_EI(self, face: Face, opening: Array, axial: Array, level: Array) -> Array:
         zeta = self.distribution(face, level, axial)
-        cracked = self._tables[face].EI(opening, axial)
-        return 1 / ((1 - zeta) / self.section.EI_uncracked + zeta / cracked)
+        cracked_EI = self._tables[face].EI(opening, axial)
+        return 1 / ((1 - zeta) / self.section.EI_uncracked + zeta / cracked_EI)
 
     def distribution(self, face: Face, level: Array, axial: Array) -> Array:
-        """The share of state II in the curvature."""
+        """zeta, the share of state II in the curvature."""
         return distribution(level, self.beta)
 
     def cracked_share(self, face: Face, level: Array, axial: Array, cracked_EI: Array) -> Array:
         return distribution(level, self.beta)
 
     def remembered_level(self, level: Array) -> Array:
-        index = np.flatnonzero((level > 1) & (level < 1 + _BRIDGE))
+        index = np.flatnonzero((level > 1) & (level < 1 + _RAMP_WIDTH))
         if self.beta == 1 or not len(index):
             return level
-        # An old crack does not move with the forces, so it needs no bridge and takes the code's own zeta.
-        bridge = np.linspace(1, 1 + _BRIDGE, 201)
+        # An old crack does not move with the forces, so it needs no ramp and takes the code's own zeta.
+        ramp = np.linspace(1, 1 + _RAMP_WIDTH, 201)
         raised = level.copy()
-        raised[index] = np.interp(1 - self.beta / level[index] ** 2, distribution(bridge, self.beta), bridge)
+        code_zeta = 1 - self.beta / level[index] ** 2
+        raised[index] = np.interp(code_zeta, distribution(ramp, self.beta), ramp)
         return raised
 
     def yielding_choice(self) -> str:
@@ -79,7 +86,7 @@ class Ec2(BendingProvider):
     """Curvature passes from state I to state II with zeta = 1 - beta (Mcr/M)^2 (eqs. 7.18 and 7.19)."""
 
     beta: float | None = None
-    """By default 1, for a single short-term load, and 0.5 where there is creep or shrinkage."""
+    """The factor for the load's duration: by default 1, and 0.5 where there is creep or shrinkage."""
 
     def __post_init__(self) -> None:
         if self.beta is not None:
@@ -96,7 +103,7 @@ class Ec2(BendingProvider):
 
 
 class _LongTermEc2(Ec2):
-    """With the beta that creep or shrinkage gives by default."""
+    """`Ec2` with the beta that creep or shrinkage gives by default, which does not count as stated."""
 
     def law(self, section: Section) -> BendingLaw:
         return Ec2Law(section, LONG_TERM_BETA)

@@ -1,4 +1,4 @@
-"""The `uncracked` bending provider."""
+"""The `uncracked` bending provider: EI stays that of state I."""
 
 from dataclasses import dataclass
 
@@ -12,6 +12,8 @@ from stiffness.sections.section import Section, cracking_moment
 
 @dataclass(frozen=True)
 class UncrackedLaw(BendingLaw):
+    """The transformed section's EI and cracking moment."""
+
     section: Section
 
     def EI(self, moment: Array, axial: Array) -> Array:

@@ -14,9 +14,9 @@ from stiffness.sections.reinforcement import SIGNS, Face
 from stiffness.sections.section import Section
 
 BREAKING_STRAIN = 0.05
-"""Of bars, by default."""
-_NEVER = 1e12
-"""N m. Stands in for an infinite cracking moment."""
+"""The strain at which bars break, by default."""
+_HIGHEST_CRACKING_MOMENT_NM = 1e12
+"""This stands in for the infinite cracking moment of a law that never cracks."""
 
 
 @dataclass(frozen=True)
@@ -24,25 +24,31 @@ class BendingLimits:
     """First yield and failure with one face in tension, as magnitudes."""
 
     yield_moment: Array
-    """At first yield, N m."""
+    """The moment at first yield, N m."""
     yield_curvature: Array
-    """At first yield, 1/m."""
+    """The curvature at first yield, 1/m."""
     ultimate_moment: Array
-    """At failure, N m."""
+    """The moment at failure, N m."""
     ultimate_curvature: Array
-    """At failure, 1/m."""
+    """The curvature at failure, 1/m."""
 
 
 class BendingLaw(ABC):
-    """One section's stiffness under one provider."""
+    """One section's bending stiffness under one provider.
+
+    Arguments are one-dimensional arrays of one length, with a value for each station. Only `EI` and
+    `cracking_moment` must be written; the other methods have working defaults.
+    """
 
     @abstractmethod
     def EI(self, moment: Array, axial: Array) -> Array:
-        """Secant stiffness, N m2: positive, finite and continuous, with a curvature that rises with moment.
+        """The secant bending stiffness, N m2.
+
+        It must be positive, finite and continuous, and give a curvature that rises with the moment.
 
         Args:
-            moment: Sagging positive, N m.
-            axial: Tension positive, N.
+            moment: The bending moment, sagging positive, N m.
+            axial: The axial force, tension positive, N.
         """
 
     @abstractmethod
@@ -50,16 +56,16 @@ class BendingLaw(ABC):
         """Magnitude of the moment at which this law cracks a face, N m; negative if tension alone does.
 
         Args:
-            face: The one in tension.
-            axial: Tension positive, N.
+            face: The face in tension.
+            axial: The axial force, tension positive, N.
         """
 
     def limits(self, face: Face, axial: Array) -> BendingLimits | None:
         """Yield and failure, or None for a law whose steel stays linear.
 
         Args:
-            face: The one in tension.
-            axial: Tension positive, N.
+            face: The face in tension.
+            axial: The axial force, tension positive, N.
         """
         return None
 
@@ -69,9 +75,9 @@ class BendingLaw(ABC):
         By default it is `EI` at the moment that cracks the face as far, short of yield.
 
         Args:
-            face: The one that the moment puts in tension.
+            face: The face that the moment puts in tension.
             opening: The moment's magnitude, N m.
-            axial: N.
+            axial: The axial force, tension positive, N.
             level: The face's tension, uncracked, divided by its strength: M/Mcr in pure bending.
         """
         equivalent = np.maximum(moment_at_level(self, face, level, axial), 0)
@@ -80,7 +86,10 @@ class BendingLaw(ABC):
         return self.EI(SIGNS[face] * equivalent, axial)
 
     def remembered_level(self, level: Array) -> Array:
-        """The level that stands for an earlier load's: itself, unless the law bridges a jump at Mcr.
+        """The stress level that stands for the cracks of an earlier load.
+
+        By default it is that load's own level. A law that smooths a jump at Mcr may raise it, so that old
+        cracks take the whole jump.
 
         Args:
             level: The earlier load's tension in the face, uncracked, divided by its strength.
@@ -91,7 +100,10 @@ class BendingLaw(ABC):
         return level
 
     def uncracked_EI(self) -> float:
-        """This law's state I, N m2, from which shrinkage curvature measures how far a section has cracked."""
+        """This law's EI in state I, N m2.
+
+        Shrinkage curvature measures from it how far a section has cracked.
+        """
         return float(self.EI(np.zeros(1), np.zeros(1))[0])
 
     def cracked_share(self, face: Face, level: Array, axial: Array, cracked_EI: Array) -> Array | None:
@@ -100,10 +112,10 @@ class BendingLaw(ABC):
         None, the default, takes the share that `softened_EI` shows without the tendons' steel.
 
         Args:
-            face: The one in tension.
+            face: The face in tension.
             level: The face's tension, uncracked, divided by its strength.
-            axial: With the tendons' compression, tension positive, N.
-            cracked_EI: Of state II, with the tendons, N m2.
+            axial: The axial force with the tendons' compression, tension positive, N.
+            cracked_EI: The bending stiffness in state II, with the tendons, N m2.
         """
         return None
 
@@ -128,7 +140,7 @@ class BendingProvider(ABC):
         """Do the work that depends on the section alone.
 
         Args:
-            section: Under creep, it comes at its effective modulus.
+            section: The concrete section. Under creep, it comes at its effective modulus.
         """
 
     def long_term(self) -> "BendingProvider":
@@ -141,21 +153,26 @@ class BendingProvider(ABC):
 
 
 def unloaded_cracking_moment(law: BendingLaw, face: Face) -> float:
-    """Without axial force; positive and finite even for a law that always or never cracks."""
-    return min(max(float(law.cracking_moment(face, np.zeros(1))[0]), 1e-9), _NEVER)
+    """The cracking moment without axial force, N m: positive and finite under any law."""
+    cracking_moment = float(law.cracking_moment(face, np.zeros(1))[0])
+    return min(max(cracking_moment, 1e-9), _HIGHEST_CRACKING_MOMENT_NM)
 
 
 def stress_level(law: BendingLaw, face: Face, opening: Array, axial: Array) -> Array:
     """A face's normal stress, uncracked, divided by its strength. `opening` puts it in tension."""
-    unloaded = unloaded_cracking_moment(law, face)
+    pure_cracking_moment = unloaded_cracking_moment(law, face)
     if not axial.any():
-        return opening / unloaded
-    return 1 + (opening - np.minimum(law.cracking_moment(face, axial), _NEVER)) / unloaded
+        return opening / pure_cracking_moment
+    return 1 + (opening - _finite_cracking_moment(law, face, axial)) / pure_cracking_moment
 
 
 def moment_at_level(law: BendingLaw, face: Face, level: Array, axial: Array) -> Array:
-    """The inverse of `stress_level`."""
-    unloaded = unloaded_cracking_moment(law, face)
+    """The moment that takes a face to this stress level, N m: the inverse of `stress_level`."""
+    pure_cracking_moment = unloaded_cracking_moment(law, face)
     if not axial.any():
-        return level * unloaded
-    return np.minimum(law.cracking_moment(face, axial), _NEVER) + (level - 1) * unloaded
+        return level * pure_cracking_moment
+    return _finite_cracking_moment(law, face, axial) + (level - 1) * pure_cracking_moment
+
+
+def _finite_cracking_moment(law: BendingLaw, face: Face, axial: Array) -> Array:
+    return np.minimum(law.cracking_moment(face, axial), _HIGHEST_CRACKING_MOMENT_NM)

@@ -37,12 +37,12 @@ def offered(specs: ModuleType, hook: str) -> Mapping[str, Callable[..., Any]]:
             manager.register(entry.load(), name=entry.value)
         except Exception as error:  # One broken plugin must not take the others with it.
             warnings.warn(f"the plugin {entry.value} could not be loaded: {error}", stacklevel=2)
-    found: dict[str, Callable[..., Any]] = {}
+    factories: dict[str, Callable[..., Any]] = {}
     for offer in getattr(manager.hook, hook)():
         for name, factory in offer.items():
-            if found.setdefault(name.lower(), factory) is not factory:
+            if factories.setdefault(name.lower(), factory) is not factory:
                 raise InputError(f"two installed plugins both offer {name!r}; uninstall one of them")
-    return dict(sorted(found.items()))
+    return dict(sorted(factories.items()))
 
 
 def build(choice: Choice, factories: Mapping[str, Callable[..., T]], kind: str) -> T:
@@ -54,15 +54,21 @@ def build(choice: Choice, factories: Mapping[str, Callable[..., T]], kind: str) 
     factory = factories.get(name.strip().lower())
     if factory is None:
         raise unknown(kind, name, factories)
-    parameters = inspect.signature(factory).parameters
-    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
-        for key in options:
-            if key not in parameters:
-                raise unknown(f"option of {name}", key, parameters, key)
-        for key, parameter in parameters.items():
-            if parameter.default is parameter.empty and key not in options:
-                raise InputError(f'{name} needs this option, as in {{ name = "{name}", {key} = ... }}', key)
+    _check_options(name, factory, options)
     return factory(**options)
+
+
+def _check_options(name: str, factory: Callable[..., Any], options: Mapping[str, Any]) -> None:
+    """Refuse an unknown or a missing option. A factory that takes any keyword checks its own."""
+    parameters = inspect.signature(factory).parameters
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
+        return
+    for key in options:
+        if key not in parameters:
+            raise unknown(f"option of {name}", key, parameters, key)
+    for key, parameter in parameters.items():
+        if parameter.default is parameter.empty and key not in options:
+            raise InputError(f'{name} needs this option, as in {{ name = "{name}", {key} = ... }}', key)
 
 
 def bending_provider(choice: Choice | BendingProvider = DEFAULT_BENDING) -> BendingProvider:
@@ -93,12 +99,9 @@ def torsion_provider(choice: Choice | TorsionProvider = DEFAULT_TORSION) -> Tors
 
 def described(provider: BendingProvider | TorsionProvider) -> str:
     """A provider's name, with the options that differ from its defaults."""
-    known = offered(
-        hooks, "crackgrid_bending" if isinstance(provider, BendingProvider) else "crackgrid_torsion"
-    )
-    name = next(
-        (name for name, factory in known.items() if factory is type(provider)), type(provider).__name__
-    )
+    hook = "crackgrid_bending" if isinstance(provider, BendingProvider) else "crackgrid_torsion"
+    registered_names = [name for name, factory in offered(hooks, hook).items() if factory is type(provider)]
+    name = registered_names[0] if registered_names else type(provider).__name__
     declared: tuple[Field[Any], ...] = fields(provider) if is_dataclass(provider) else ()
     options = [
         f"{field.name} = {getattr(provider, field.name)}"

@@ -32,17 +32,17 @@ class CrackTorsion:
     GJ: float
     """The secant stiffness, N m2."""
     GJ_cut: float
-    """With the bars cut and no diagonal cracks, N m2."""
+    """The stiffness with the bars cut and no diagonal cracks, N m2."""
     bars: tuple[Bar, ...]
-    """Those that the crack crosses."""
+    """The bars that the crack crosses."""
     dowel_forces: Array
-    """(bars, 2): y and z, with the torque's sign, N."""
+    """The force on each of those bars along y and z, with the torque's sign, N: (bars, 2)."""
     dowel_share: float
     """The bars' share of the torque."""
     torsion_limit: float
     """The torque at which the uncracked zone fails in torsion, N m."""
     shear_limit: float
-    """The torque at which it shears off, N m; infinite where no dowel acts."""
+    """The torque at which the uncracked zone shears off, N m; infinite where no dowel acts."""
 
     @property
     def strength(self) -> float:
@@ -51,24 +51,30 @@ class CrackTorsion:
 
 
 class TorsionLaw(ABC):
-    """One section's stiffness under one provider."""
+    """One section's torsional stiffness under one provider.
+
+    Arguments are one-dimensional arrays of one length, with a value for each station. Only `GJ` must be
+    written; the other methods have working defaults.
+    """
 
     @abstractmethod
     def GJ(self, torque: Array, cracks: CrackField) -> Array:
-        """Secant stiffness, N m2: finite, continuous, even in the torque and never rising with it.
+        """The secant torsional stiffness, N m2.
+
+        It must be finite and continuous, the same for either sign of the torque, and never rise with it.
 
         Args:
-            torque: N m.
-            cracks: The normal ones.
+            torque: The torque, N m.
+            cracks: The normal (bending) cracks at each station.
         """
 
     def combined_GJ(self, torque: Array, equivalent: Array, cracks: CrackField) -> Array:
         """`GJ` where shear and axial force act too, N m2. By default it is `GJ` at the equivalent torque.
 
         Args:
-            torque: Its magnitude, N m.
+            torque: The magnitude of the torque, N m.
             equivalent: The pure torque that comes as near to diagonal cracking as all the forces do, N m.
-            cracks: The normal ones.
+            cracks: The normal (bending) cracks at each station.
         """
         return self.GJ(equivalent, cracks)
 
@@ -76,19 +82,19 @@ class TorsionLaw(ABC):
         """`warnings` where shear and axial force act too.
 
         Args:
-            torque: Its magnitude, N m.
-            equivalent: As for `combined_GJ`, N m.
-            cracks: The normal ones.
+            torque: The magnitude of the torque, N m.
+            equivalent: The pure torque that comes as near to diagonal cracking as all the forces do, N m.
+            cracks: The normal (bending) cracks at each station.
         """
         return self.warnings(torque, cracks)
 
     def warning_ratios(self, torque: Array, equivalent: Array, cracks: CrackField) -> dict[str, Array]:
-        """By a warning's code, each station's value divided by its limit.
+        """How far the warnings' limits are passed: by warning code, each value divided by its limit.
 
         Args:
-            torque: Its magnitude, N m.
-            equivalent: As for `combined_GJ`, N m.
-            cracks: The normal ones.
+            torque: The magnitude of the torque, N m.
+            equivalent: The pure torque that comes as near to diagonal cracking as all the forces do, N m.
+            cracks: The normal (bending) cracks at each station.
         """
         return {}
 
@@ -111,8 +117,8 @@ class TorsionLaw(ABC):
         """Strength and dowel action, or None for a law that models neither.
 
         Args:
-            torque: N m.
-            cracks: The normal ones.
+            torque: The torque, N m.
+            cracks: The normal (bending) cracks at each station.
         """
         return None
 
@@ -120,8 +126,8 @@ class TorsionLaw(ABC):
         """What a user should know at these final forces, each text with the stations that it may concern.
 
         Args:
-            torque: N m.
-            cracks: The normal ones.
+            torque: The torque, N m.
+            cracks: The normal (bending) cracks at each station.
         """
         return {}
 
@@ -129,8 +135,8 @@ class TorsionLaw(ABC):
         """Everything about one crack under one torque, or None for a law that does not model cracks.
 
         Args:
-            crack: Its face, height and spacing.
-            torque: N m.
+            crack: The normal crack, with its face, height and spacing.
+            torque: The torque, N m.
         """
         return None
 
@@ -138,7 +144,7 @@ class TorsionLaw(ABC):
         """The law for a member that has these cracks, which it may solve exactly instead of interpolating.
 
         Args:
-            cracks: The surveyed ones.
+            cracks: The surveyed cracks, which are there whatever the forces.
         """
         return self
 
@@ -158,5 +164,5 @@ class TorsionProvider(ABC):
         """Set up the law; leave costly work on a crack until a station has that crack.
 
         Args:
-            section: Under creep, it comes at its effective modulus.
+            section: The concrete section. Under creep, it comes at its effective modulus.
         """

@@ -9,6 +9,9 @@ from scipy.integrate import cumulative_trapezoid
 from stiffness.inputs.arrays import Array, finite
 from stiffness.inputs.errors import InputError, unknown
 
+_INTEGRATION_POINTS = 2000
+"""Coarse stations are divided into about this many, so that they still integrate well."""
+
 
 def equivalent_EI(
     x: ArrayLike, moment: ArrayLike, EI: ArrayLike, *, form: str = "energy", span: str = "supported"
@@ -19,21 +22,26 @@ def equivalent_EI(
 
     Args:
         x: The stations, in rising order, m. Repeat one for a jump.
-        moment: At each station, N m.
-        EI: At each station, N m2.
+        moment: The bending moment at each station, N m.
+        EI: The bending stiffness at each station, N m2.
         form: What is kept the same: the strain "energy", or the largest "deflection".
-        span: For the deflection: "supported" at both ends, or a "cantilever" from its first station.
+        span: How the member is held, which only the deflection depends on: "supported" at both ends, or a
+            "cantilever" from its first station.
     """
-    at, force, stiffness = _along(x, moment, EI, "moment", "EI")
+    at, force, stiffness = _fine_stations(x, moment, EI, "moment", "EI")
     if _one_of(form, ("energy", "deflection"), "form") == "energy":
         return _by_energy(at, force, stiffness)
     supported = _one_of(span, ("supported", "cantilever"), "span") == "supported"
 
-    def largest(curvature: Array) -> float:
-        rise = _integral(_integral(curvature, at), at)
-        return float(np.abs(rise - supported * rise[-1] * (at - at[0]) / np.ptp(at)).max())
+    def largest_deflection(curvature: Array) -> float:
+        slope = _integral(curvature, at)
+        deflection = _integral(slope, at)
+        if supported:
+            chord = deflection[-1] * (at - at[0]) / np.ptp(at)
+            deflection = deflection - chord
+        return float(np.abs(deflection).max())
 
-    return largest(force) / largest(force / stiffness)
+    return largest_deflection(force) / largest_deflection(force / stiffness)
 
 
 def equivalent_GJ(x: ArrayLike, torque: ArrayLike, GJ: ArrayLike, *, form: str = "energy") -> float:
@@ -41,14 +49,16 @@ def equivalent_GJ(x: ArrayLike, torque: ArrayLike, GJ: ArrayLike, *, form: str =
 
     Args:
         x: The stations, in rising order, m. Repeat one for a jump.
-        torque: At each station, N m.
-        GJ: At each station, N m2.
+        torque: The torque at each station, N m.
+        GJ: The torsional stiffness at each station, N m2.
         form: What is kept the same: the strain "energy", or the largest "twist" from the first station.
     """
-    at, force, stiffness = _along(x, torque, GJ, "torque", "GJ")
+    at, force, stiffness = _fine_stations(x, torque, GJ, "torque", "GJ")
     if _one_of(form, ("energy", "twist"), "form") == "energy":
         return _by_energy(at, force, stiffness)
-    return float(np.abs(_integral(force, at)).max() / np.abs(_integral(force / stiffness, at)).max())
+    twist_at_unit_GJ = _integral(force, at)
+    twist = _integral(force / stiffness, at)
+    return float(np.abs(twist_at_unit_GJ).max() / np.abs(twist).max())
 
 
 def energy_equivalent(
@@ -59,7 +69,7 @@ def energy_equivalent(
     Args:
         force: Moment or torque at the stations, N m.
         stiffness: EI or GJ there, N m2.
-        integral: Takes values at the stations to their integral along each member.
+        integral: A function that takes values at the stations to their integral along each member.
         trace: A force that stands in where there is none, so that the mean is then the harmonic one, N m.
     """
     square = force**2 + trace**2
@@ -81,21 +91,28 @@ def _one_of(value: str, known: tuple[str, ...], place: str) -> str:
     return value
 
 
-def _along(x: ArrayLike, force: ArrayLike, stiffness: ArrayLike, *names: str) -> tuple[Array, Array, Array]:
-    """Checked, and with each interval divided so that coarse stations still integrate well."""
+def _fine_stations(
+    x: ArrayLike, force: ArrayLike, stiffness: ArrayLike, force_name: str, stiffness_name: str
+) -> tuple[Array, Array, Array]:
+    """Check the three arguments, and return them at finer stations. The names are for errors."""
     at = finite(x, "x")
     if at.ndim != 1 or len(at) < 2 or (np.diff(at) < 0).any() or at[-1] == at[0]:
         raise InputError("must be two or more stations in rising order", "x")
-    columns = [finite(values, name) for values, name in zip((force, stiffness), names, strict=True)]
-    for values, name in zip(columns, names, strict=True):
+    forces, stiffnesses = finite(force, force_name), finite(stiffness, stiffness_name)
+    for values, name in ((forces, force_name), (stiffnesses, stiffness_name)):
         if values.shape not in ((), at.shape):
             raise InputError("must be one number, or one for each station", name)
-    if (columns[1] <= 0).any():
-        raise InputError("must be greater than zero", names[1])
+    if (stiffnesses <= 0).any():
+        raise InputError("must be greater than zero", stiffness_name)
+
     count = len(at)
-    steps = np.linspace(0, count - 1, (count - 1) * max(2000 // count, 1) + 1)
-    fine = [
-        np.interp(steps, np.arange(count), np.broadcast_to(v, at.shape))
-        for v in (at, columns[0], 1 / columns[1])
-    ]
-    return fine[0], fine[1] if np.trapezoid(fine[1] ** 2, fine[0]) else np.ones(len(steps)), 1 / fine[2]
+    divisions = max(_INTEGRATION_POINTS // count, 1)
+    steps = np.linspace(0, count - 1, (count - 1) * divisions + 1)
+    fine_x, fine_force, fine_flexibility = (
+        np.interp(steps, np.arange(count), np.broadcast_to(values, at.shape))
+        for values in (at, forces, 1 / stiffnesses)
+    )
+    if not np.trapezoid(fine_force**2, fine_x):
+        # A member without force is judged under a uniform one.
+        fine_force = np.ones(len(steps))
+    return fine_x, fine_force, 1 / fine_flexibility

@@ -15,15 +15,17 @@ from stiffness.sections.section import Section, uncracked_section
 from stiffness.sections.web import shear_area
 from stiffness.torsion.strength import cracking_torque
 
-_MOST_FROM_TORQUE = 0.9
+_MOST_LOSS_TO_TORQUE = 0.9
 """Torque takes at most this share off a face's cracking moment, so a normal crack always needs a moment."""
-_LEAST_RESERVE = 0.25
-"""Of 1 - sigma/fct. More axial tension than that opens normal cracks, not diagonal ones."""
+_LEAST_AXIAL_FACTOR = 0.25
+"""The floor of 1 - sigma/fct. More axial tension than that opens normal cracks, not diagonal ones."""
+_FACE_BAND_SHARE = 0.02
+"""The outline within this share of the depth from the top or the bottom counts as that face."""
 
 
 @dataclass(frozen=True)
 class Interaction:
-    """For a short-term `section`, with the cracking torque of its `torsion` law."""
+    """Combined actions on a short-term `section`, which has the cracking torque of its `torsion` law."""
 
     section: Section
     torsion: TorsionLaw
@@ -32,16 +34,17 @@ class Interaction:
         """A face's principal tension divided by its strength. It is 1 where s + t^2 = 1.
 
         Args:
-            face: "bottom" or "top".
-            normal: s, its normal stress divided by its strength.
-            torque: N m.
-            axial: Tension positive, N.
+            face: The face to judge, "bottom" or "top".
+            normal: s, the face's normal stress divided by its strength.
+            torque: The torque, N m. It gives t, the face's shear stress divided by its strength.
+            axial: The axial force, tension positive, N.
         """
         # Once diagonal cracks open, the truss takes any further torque.
-        carried = np.minimum((torque / self._cracking_torque) ** 2, self._reserve(axial))
-        share = min(self._face_shares[face] ** 2, _MOST_FROM_TORQUE)
-        half = normal / 2
-        return np.asarray(half + np.sqrt(half**2 + share * carried))
+        peak_shear_squared = np.minimum((torque / self._cracking_torque) ** 2, self._axial_factor(axial))
+        face_share_squared = min(self._face_shares[face] ** 2, _MOST_LOSS_TO_TORQUE)
+        mohr_centre = normal / 2
+        mohr_radius = np.sqrt(mohr_centre**2 + face_share_squared * peak_shear_squared)
+        return np.asarray(mohr_centre + mohr_radius)
 
     def equivalent_torque(self, torque: Array, axial: Array, shear: Array | None) -> Array:
         """The pure torque that comes as near to diagonal cracking as these forces, for `torque` >= 0."""
@@ -49,24 +52,27 @@ class Interaction:
             return torque
         if shear is not None and shear.any():
             from_shear = np.abs(shear) * self._torque_per_shear
+            # In the wall of a hollow section the two stresses add. In a solid one their peaks lie apart.
             hollow = bool(self.section.shape.holes)
             torque = torque + from_shear if hollow else np.sqrt(torque**2 + from_shear**2)
-        return torque / np.sqrt(self._reserve(axial)) if axial.any() else torque
+        return torque / np.sqrt(self._axial_factor(axial)) if axial.any() else torque
 
-    def _reserve(self, axial: Array) -> Array | float:
+    def _axial_factor(self, axial: Array) -> Array | float:
         """The square of the factor that axial force puts on the shear stress at cracking."""
         if not axial.any():
             return 1.0
         cracking_force = self.section.concrete.direct_tension * uncracked_section(self.section).area
-        return np.maximum(1 - axial / cracking_force, _LEAST_RESERVE)
+        return np.maximum(1 - axial / cracking_force, _LEAST_AXIAL_FACTOR)
 
     @cached_property
     def _cracking_torque(self) -> float:
-        own = self.torsion.cracking_torque
-        return own if math.isfinite(own) else cracking_torque(self.section)
+        """The torsion law's cracking torque, or the section's where the law has none, N m."""
+        of_law = self.torsion.cracking_torque
+        return of_law if math.isfinite(of_law) else cracking_torque(self.section)
 
     @cached_property
     def _torque_per_shear(self) -> float:
+        """The cracking torque divided by the cracking shear, m."""
         cracking_shear = self.section.concrete.direct_tension * shear_area(self.section.shape)
         return self._cracking_torque / cracking_shear
 
@@ -84,7 +90,7 @@ def _face_shares(polygon: shapely.Polygon) -> tuple[float, ...]:
     shares = []
     for level in (bottom, top):
         # A band, since a sloping or a round face touches that level at one point only.
-        on_face = points[np.abs(points[:, 1] - level) <= 0.02 * (top - bottom)]
+        on_face = points[np.abs(points[:, 1] - level) <= _FACE_BAND_SHARE * (top - bottom)]
         peak = np.hypot(*field.stress(on_face).T).max()
         shares.append(min(float(peak) * field.section_modulus, 1.0))
     return tuple(shares)

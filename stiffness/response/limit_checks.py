@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stiffness.bending.fibre import MOST_COMPRESSION
+from stiffness.bending.fibre_curve_family import MOST_COMPRESSION
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.notice_log import NoticeLog
 from stiffness.inputs.notices import as_notice, notice_of

@@ -34,33 +34,33 @@ class SectionResponse:
     """A section under given forces. The arrays have the shape of the forces."""
 
     EI_uncracked: float
-    """Of the transformed section, N m2."""
+    """The bending stiffness of the transformed section, N m2."""
     GJ_uncracked: float
-    """Of the concrete outline, N m2."""
+    """The torsional stiffness of the concrete outline, N m2."""
     EI: Array
     """The secant bending stiffness, N m2."""
     GJ: Array
     """The secant torsional stiffness, N m2."""
     cracking_moment: Array
-    """A magnitude, for the face that the moment puts in tension, N m."""
+    """The magnitude of the cracking moment, for the face that the moment puts in tension, N m."""
     crack_height: Array
-    """Of the deepest crack, m; 0 where there is none."""
+    """The height of the deepest crack, m; 0 where there is none."""
     crack_spacing: Array
-    """The mean one, m; 0 where there is no crack."""
+    """The mean spacing of the deepest cracks, m; 0 where there is no crack."""
     steel_stress: Array
-    """At a crack opened by the forces, with linear materials, Pa."""
+    """The stress in the outermost bars at an open crack, with linear materials, Pa."""
     torsion_use: Array
-    """Utilisation of the torsional strength at the crack; 0 with no crack, or if there is no check."""
+    """The utilisation of the torsional strength at the crack; 0 with no crack, or if there is no check."""
     dowel_share: Array
     """The bars' share of the torque at the crack."""
     dowel_force: Array
-    """The largest on one bar, N."""
+    """The largest dowel force on one bar, N."""
     warnings: tuple[str, ...]
-    """Worst first."""
+    """The text of each warning, worst first."""
     curvature: Array = field(default_factory=lambda: np.zeros(()))
-    """M/EI plus that of shrinkage, sagging positive, 1/m."""
+    """M/EI plus the curvature from shrinkage, sagging positive, 1/m."""
     crack_width: Array = field(default_factory=lambda: np.zeros(()))
-    """EN 1992's characteristic one, m; 0 where no crack is open."""
+    """The characteristic crack width by EN 1992, m; 0 where no crack is open."""
 
 
 def section_response(
@@ -85,18 +85,18 @@ def section_response(
 
     Args:
         section: The concrete section.
-        moment: Sagging positive, N m.
-        torque: N m; its sign does not matter.
-        axial: Tension positive, N.
+        moment: The bending moment, sagging positive, N m.
+        torque: The torque, N m; its sign does not matter.
+        axial: The axial force, tension positive, N.
         crack: A surveyed crack, which is there whatever the forces. At zero moment, EI is for a moment that
             opens it.
         bending: The bending provider: a name, a table of `name` and options, or an object.
-        torsion: The torsion provider, given likewise.
+        torsion: The torsion provider: a name, a table of `name` and options, or an object.
         crack_formation: The multiple of the cracking moment at which GJ reaches its cracked value.
-        shear: N.
+        shear: The shear force, N; its sign does not matter.
         interaction: Whether the forces crack a beam together.
         creep: The creep coefficient.
-        shrinkage: The free strain, shortening positive.
+        shrinkage: The free shrinkage strain, shortening positive.
         multiplier: ACI 318's time factor xi, in place of creep and shrinkage; 2 from five years on.
     """
     laws = section_laws(
@@ -110,49 +110,53 @@ def section_response(
         shrinkage=shrinkage,
         multiplier=multiplier,
     )
-    forces = [
-        finite(moment, "moment"),
-        finite(torque, "torque"),
-        finite(axial, "axial"),
-        finite(shear, "shear"),
-    ]
+    shape, (M, T, N, V) = _flat_forces(moment=moment, torque=torque, axial=axial, shear=shear)
+    EI_uncracked, GJ_uncracked = laws.uncracked
+
+    EI = laws.EI(M, N, torque=T)
+    sagging = M > 0 if crack is not None and crack.face == "top" else M >= 0
+    if crack is not None:
+        left_by_multiplier = EI_uncracked / laws.section.EI_uncracked
+        with_crack_open = left_by_multiplier * surveyed_EI(laws.section, crack)
+        EI = np.where(M == 0, np.minimum(EI, with_crack_open), EI)
+    height, spacing = _deepest_crack(laws, M, T, N)
+    cracking = [laws.cracking_moment(face, N) for face in FACES]
+    widths = crack_widths(laws, M, N, torque=T)
+    _, _, utilisation, dowel_share, dowel_force = crack_values(laws, M, T, N)
+    GJ = laws.GJ(M, T, N, shear=V)
+    notices = [notice for notice, _ in passed_limits(laws, M, T, N, shear=V).sized()]
+    return SectionResponse(
+        EI_uncracked=EI_uncracked,
+        GJ_uncracked=GJ_uncracked,
+        EI=EI.reshape(shape),
+        GJ=GJ.reshape(shape),
+        cracking_moment=np.where(sagging, *cracking).reshape(shape),
+        crack_height=height.reshape(shape),
+        crack_spacing=spacing.reshape(shape),
+        steel_stress=widths.steel_stress.reshape(shape),
+        torsion_use=utilisation.reshape(shape),
+        dowel_share=dowel_share.reshape(shape),
+        dowel_force=dowel_force.reshape(shape),
+        warnings=as_texts(worst_first(notices)),
+        curvature=(M / EI + laws.initial_curvature(M, EI)).reshape(shape),
+        crack_width=widths.width.reshape(shape),
+    )
+
+
+def _flat_forces(**given: ArrayLike) -> tuple[tuple[int, ...], list[Array]]:
+    """The shape that the forces share, and each of them as a one-dimensional array."""
+    forces = [finite(values, name) for name, values in given.items()]
     try:
         shape = np.broadcast_shapes(*(force.shape for force in forces))
     except ValueError:
         raise InputError(
             "moment, torque, axial and shear must have one shape, or be single numbers"
         ) from None
-    M, T, N, V = (np.broadcast_to(force, shape).flatten() for force in forces)
-
-    EI = laws.EI(M, N, torque=T)
-    sagging = M > 0 if crack is not None and crack.face == "top" else M >= 0
-    if crack is not None:
-        left_by_multiplier = laws.uncracked[0] / laws.section.EI_uncracked
-        EI = np.where(M == 0, np.minimum(EI, left_by_multiplier * surveyed_EI(laws.section, crack)), EI)
-    height, spacing = _deepest_crack(laws, M, T, N)
-    cracking = [laws.cracking_moment(face, N) for face in FACES]
-    widths = crack_widths(laws, M, N, torque=T)
-    utilisation, share, force = crack_values(laws, M, T, N)[2:]
-    return SectionResponse(
-        EI_uncracked=laws.uncracked[0],
-        GJ_uncracked=laws.uncracked[1],
-        EI=EI.reshape(shape),
-        GJ=laws.GJ(M, T, N, shear=V).reshape(shape),
-        cracking_moment=np.where(sagging, *cracking).reshape(shape),
-        crack_height=height.reshape(shape),
-        crack_spacing=spacing.reshape(shape),
-        steel_stress=widths.steel_stress.reshape(shape),
-        torsion_use=utilisation.reshape(shape),
-        dowel_share=share.reshape(shape),
-        dowel_force=force.reshape(shape),
-        warnings=as_texts(worst_first(notice for notice, _ in passed_limits(laws, M, T, N, shear=V).sized())),
-        curvature=(M / EI + laws.initial_curvature(M, EI)).reshape(shape),
-        crack_width=widths.width.reshape(shape),
-    )
+    return shape, [np.broadcast_to(force, shape).flatten() for force in forces]
 
 
 def _deepest_crack(laws: SectionLaws, moment: Array, torque: Array, axial: Array) -> tuple[Array, Array]:
-    """Its height and its spacing at each station."""
+    """The height and the spacing of the deepest crack at each station, m."""
     height, spacing = np.zeros((2, len(moment)))
     for index, cracks in laws.cracks(moment, axial, torque=torque):
         deeper = cracks.height > height[index]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from stiffness import Concrete, Section, Shape, bar_row, moment_curvature, section_response
-from stiffness.bending.fibre_curve import concrete_strains
+from stiffness.bending.concrete_curve import concrete_strains
 from stiffness.sections.cracked_section import cracked_state
 from tests.builders import CONCRETE, beam_section
 
