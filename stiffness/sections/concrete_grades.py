@@ -9,8 +9,8 @@ from stiffness.inputs.message_units import message_units, quoted, quoted_range
 from stiffness.inputs.units import SPELLINGS, outside_range
 from stiffness.inputs.validation import require_finite
 
-_PSI = 6894.757293168
-_WEAKEST, _STRONGEST = 10e6, 140e6
+_PA_PER_PSI = 6894.757293168
+_WEAKEST_PA, _STRONGEST_PA = 10e6, 140e6
 
 # Table 3.1, and the two classes that British practice adds to it, which follow the same formulas.
 _EN_1992 = (
@@ -62,14 +62,15 @@ def mean_values(fc: float) -> tuple[float, float]:
 
 
 def grade_values(grade: str) -> tuple[float, float, float]:
-    """fc, fct and E of a grade, as its own code takes them for deflections.
+    """A grade's fc, fct and E in Pa, as its own code takes them for deflections.
 
     "C30/37" gives EN 1992's mean values, "B25" SP 63's service values, and "4000 psi" or "f'c 28 MPa"
     ACI 318's specified strength, modulus of rupture and modulus.
     """
     name = _spelling(grade) if isinstance(grade, str) else ""
     if name in _EN_1992:
-        fc = (int(name[1:].split("/")[0]) + 8) * 1e6
+        fck_MPa = int(name[1:].split("/")[0])
+        fc = (fck_MPa + 8) * 1e6
         return fc, *mean_values(fc)
     if name in _SP_63:
         fc, fct, E = _SP_63[name]
@@ -89,6 +90,7 @@ def grade_code(grade: str) -> str:
 
 
 def _spelling(grade: str) -> str:
+    """A grade's name in one standard form: Latin capitals, no spaces, and a decimal point."""
     name = "".join(unicodedata.normalize("NFKC", grade[:200]).upper().translate(_LOOKALIKES).split())
     # No concrete has 4 psi, so a mark before three digits separates thousands.
     name = re.sub(r"[.,](?=[0-9]{3}PSI)", "", name).replace(",", ".").replace("MПA", "MPA")
@@ -96,23 +98,29 @@ def _spelling(grade: str) -> str:
 
 
 def _aci_318(number: float, unit: str) -> tuple[float, float, float]:
-    """Normal-weight concrete (ACI 318-19, 19.2.2.1b and 19.2.3.1), by the edition in the same units."""
+    """fc, fct and E of normal-weight concrete (ACI 318-19, 19.2.2.1b and 19.2.3.1), in Pa.
+
+    The factors are those of the edition in the same units as the grade.
+    """
     if unit == "MPA":
-        size, rupture, modulus = 1e6, 0.62, 4700
+        pa_per_unit, rupture_factor, modulus_factor = 1e6, 0.62, 4700
     else:
-        size, rupture, modulus = _PSI, 7.5, 57_000
+        pa_per_unit, rupture_factor, modulus_factor = _PA_PER_PSI, 7.5, 57_000
         number *= 1000 if unit == "KSI" else 1
-    if not _WEAKEST <= number * size <= _STRONGEST:
+    fc = number * pa_per_unit
+    if not _WEAKEST_PA <= fc <= _STRONGEST_PA:
         # A grade names its own unit, whatever the units of its file.
         given_in = [(SPELLINGS[unit.lower()], 1)]
         shown_in = [(message_units().stress, 1)]
-        cause = outside_range(number * size, _WEAKEST, _STRONGEST, shown_in=shown_in, given_in=given_in)
+        cause = outside_range(fc, _WEAKEST_PA, _STRONGEST_PA, shown_in=shown_in, given_in=given_in)
         raise InputError(cause)
-    return number * size, rupture * math.sqrt(number) * size, modulus * math.sqrt(number) * size
+    fct = rupture_factor * math.sqrt(number) * pa_per_unit
+    E = modulus_factor * math.sqrt(number) * pa_per_unit
+    return fc, fct, E
 
 
 def _cure(name: str) -> str:
-    """Never the nearest spelling, which may be a much stronger concrete."""
+    """The advice for an unknown grade. It is never the nearest spelling, which may be much stronger."""
     if re.match(r"C[0-9]", name):
         return f"EN 1992 has {', '.join(_EN_1992)}; for any other give fc, fct and E"
     if re.match(r"B[0-9]", name):

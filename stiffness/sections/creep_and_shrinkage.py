@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,8 +11,16 @@ from stiffness.inputs.validation import require_between
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
 
-_CEMENTS = {"S": (-1, 3, 0.13), "N": (0, 4, 0.12), "R": (1, 6, 0.11)}
-"""By class: the exponent of eq. B.9, and alpha_ds1 and alpha_ds2 of eq. B.11."""
+
+class _Cement(NamedTuple):
+    """The factors of a cement class: the exponent of eq. B.9, and the two of eq. B.11."""
+
+    alpha: int
+    alpha_ds1: int
+    alpha_ds2: float
+
+
+_CEMENTS = {"S": _Cement(-1, 3, 0.13), "N": _Cement(0, 4, 0.12), "R": _Cement(1, 6, 0.11)}
 _OLDEST = 1e6
 
 
@@ -20,10 +29,10 @@ class Environment:
     """What creep and shrinkage depend on, besides the section and its age.
 
     Args:
-        humidity: Relative, of the air, per cent.
+        humidity: The relative humidity of the air, per cent.
         loaded_at: The concrete's age at loading, days.
-        drying_from: Its age at the end of curing, days.
-        cement: The class: "S" (slow), "N" (normal) or "R" (rapid).
+        drying_from: The concrete's age at the end of curing, days.
+        cement: The cement's class: "S" (slow), "N" (normal) or "R" (rapid).
     """
 
     humidity: float = 50.0
@@ -47,7 +56,10 @@ class Environment:
 
 
 def notional_size(shape: Shape) -> float:
-    """h0 = 2 Ac/u, in m (eq. B.6). A slab strip dries from two faces, and closed voids do not dry."""
+    """The notional size h0 = 2 Ac/u, m (eq. B.6).
+
+    A slab strip dries from two faces, and closed voids do not dry.
+    """
     if shape.kind == "slab":
         return shape.height
     return 2 * shape.area / float(shape.polygon.exterior.length)
@@ -57,42 +69,61 @@ def creep_coefficient(section: Section, environment: Environment, age: float) ->
     """The creep coefficient phi(t, t0) by EN 1992-1-1, annex B, at 20 degrees C; zero until it is loaded.
 
     Args:
-        section: Its concrete needs `fc`.
+        section: The concrete section. Its concrete needs `fc`.
         environment: The air, the cement and the age at loading.
-        age: Of the concrete, days.
+        age: The age of the concrete, days.
     """
-    fcm, size = _strength_and_size(section, age)
-    humidity, loaded_at = environment.humidity, environment.loaded_at
+    fcm, h0 = _strength_and_size(section, age)
+    notional = _notional_creep(fcm, h0, environment)
+    alpha_3 = math.sqrt(min(35 / fcm, 1))
+    from_air_and_size = 1.5 * (1 + (0.012 * environment.humidity) ** 18) * h0
+    beta_humidity = min(from_air_and_size + 250 * alpha_3, 1500 * alpha_3)
+    duration = max(age - environment.loaded_at, 0)
+    development = (duration / (beta_humidity + duration)) ** 0.3
+    return float(notional * development)
+
+
+def _notional_creep(fcm: float, h0: float, environment: Environment) -> float:
+    """The notional creep coefficient phi_0, which is reached at infinite age. `fcm` is in MPa, `h0` in mm."""
     strength_ratio = min(35 / fcm, 1)
-    drying = (1 - humidity / 100) / (0.1 * size ** (1 / 3))
-    phi_humidity = (1 + drying * strength_ratio**0.7) * strength_ratio**0.2
-    hardening = (9 / (2 + loaded_at**1.2) + 1) ** _CEMENTS[environment.cement][0]
-    adjusted_age = max(loaded_at * hardening, 0.5)
-    notional = phi_humidity * 16.8 / math.sqrt(fcm) / (0.1 + adjusted_age**0.2)
-    alpha_3 = math.sqrt(strength_ratio)
-    beta_humidity = min(1.5 * (1 + (0.012 * humidity) ** 18) * size + 250 * alpha_3, 1500 * alpha_3)
-    duration = max(age - loaded_at, 0)
-    return float(notional * (duration / (beta_humidity + duration)) ** 0.3)
+    alpha_1, alpha_2 = strength_ratio**0.7, strength_ratio**0.2
+    drying = (1 - environment.humidity / 100) / (0.1 * h0 ** (1 / 3))
+    phi_humidity = (1 + drying * alpha_1) * alpha_2
+    # A slow or a rapid cement acts as a younger or an older concrete (eq. B.9).
+    hardening = (9 / (2 + environment.loaded_at**1.2) + 1) ** _CEMENTS[environment.cement].alpha
+    adjusted_age = max(environment.loaded_at * hardening, 0.5)
+    return float(phi_humidity * 16.8 / math.sqrt(fcm) / (0.1 + adjusted_age**0.2))
 
 
 def shrinkage_strain(section: Section, environment: Environment, age: float) -> float:
     """Drying plus autogenous strain since casting, shortening positive (EN 1992-1-1, 3.1.4 and B.2).
 
     Args:
-        section: Its concrete needs `fc`.
+        section: The concrete section. Its concrete needs `fc`.
         environment: The air, the cement and the end of curing.
-        age: Of the concrete, days.
+        age: The age of the concrete, days.
     """
-    fcm, size = _strength_and_size(section, age)
-    _, alpha_1, alpha_2 = _CEMENTS[environment.cement]
+    fcm, h0 = _strength_and_size(section, age)
+    return _drying_strain(fcm, h0, environment, age) + _autogenous_strain(fcm, age)
+
+
+def _drying_strain(fcm: float, h0: float, environment: Environment, age: float) -> float:
+    """The drying shrinkage strain. `fcm` is in MPa, `h0` in mm and `age` in days."""
+    cement = _CEMENTS[environment.cement]
     beta_humidity = 1.55 * (1 - (environment.humidity / 100) ** 3)
-    basic = 0.85e-6 * (220 + 110 * alpha_1) * math.exp(-alpha_2 * fcm / 10) * beta_humidity
-    size_factor = np.interp(size, [100, 200, 300, 500], [1.0, 0.85, 0.75, 0.7])
+    for_strength = math.exp(-cement.alpha_ds2 * fcm / 10)
+    basic_strain = 0.85e-6 * (220 + 110 * cement.alpha_ds1) * for_strength * beta_humidity  # Eq. B.11.
+    size_factor = np.interp(h0, [100, 200, 300, 500], [1.0, 0.85, 0.75, 0.7])
     duration = max(age - environment.drying_from, 0)
-    drying = basic * size_factor * duration / (duration + 0.04 * size**1.5)
+    return float(basic_strain * size_factor * duration / (duration + 0.04 * h0**1.5))
+
+
+def _autogenous_strain(fcm: float, age: float) -> float:
+    """The autogenous shrinkage strain. `fcm` is in MPa and `age` in days."""
     fck = fcm - 8
-    autogenous = 2.5e-6 * max(fck - 10, 0) * (1 - math.exp(-0.2 * math.sqrt(age)))
-    return float(drying + autogenous)
+    final_strain = 2.5e-6 * max(fck - 10, 0)
+    development = 1 - math.exp(-0.2 * math.sqrt(age))
+    return final_strain * development
 
 
 def _strength_and_size(section: Section, age: float) -> tuple[float, float]:

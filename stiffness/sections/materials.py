@@ -8,22 +8,25 @@ from stiffness.sections.concrete_grades import grade_code, grade_values
 
 TENSIONS = ("axial", "flexural")
 _CODES = ("ec2", "sp63", "aci318")
-_MEAN_MARGIN = 8e6
+_MEAN_MARGIN_PA = 8e6
 """fcm - fck (EN 1992-1-1, table 3.1)."""
 _DIAGONAL_SHARE = 4 / 7.5
-"""Of the modulus of rupture: ACI 318-19 cracks a web at 4 sqrt(f'c) and a face at 7.5 sqrt(f'c), in psi."""
+"""The diagonal tensile strength as a share of the modulus of rupture.
+
+ACI 318-19 cracks a web at 4 sqrt(f'c) and a face at 7.5 sqrt(f'c), in psi.
+"""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Concrete:
-    """Mean values at the age of loading.
+    """A concrete, by its mean properties at the age of loading.
 
     Args:
         E: The modulus of elasticity, Pa.
         fct: The tensile strength, Pa.
         fc: The compressive strength, Pa. Only laws that crush the concrete need it.
         nu: Poisson's ratio.
-        unit_weight: For self-weight, N/m3.
+        unit_weight: The weight per unit volume, for self-weight, N/m3.
         creep: The creep coefficient; 0 is short-term.
         tension: Bending cracks a section at `fct` ("axial"), or at EN 1992's fctm,fl ("flexural").
         code: What the strengths mean. "ec2": `fc` is a mean. "sp63": it is characteristic. "aci318": it is
@@ -58,7 +61,7 @@ class Concrete:
         """The concrete of a code's grade.
 
         Args:
-            grade: Such as "C30/37" (EN 1992), "B25" (SP 63) or "4000 psi" (ACI 318).
+            grade: The grade's name, such as "C30/37" (EN 1992), "B25" (SP 63) or "4000 psi" (ACI 318).
         """
         fc, fct, E = grade_values(grade)
         return cls(E=E, fct=fct, fc=fc, code=grade_code(grade))
@@ -71,12 +74,17 @@ class Concrete:
     @property
     def fcm(self) -> float | None:
         """The mean compressive strength, Pa."""
-        return self.fc if self.fc is None or self.code == "ec2" else self.fc + _MEAN_MARGIN
+        if self.fc is None or self.code == "ec2":
+            return self.fc
+        return self.fc + _MEAN_MARGIN_PA
 
     @property
     def fck(self) -> float | None:
         """The characteristic, or specified, compressive strength, Pa."""
-        return self.fc if self.fc is None or self.code != "ec2" else max(self.fc - _MEAN_MARGIN, self.fc / 2)
+        if self.fc is None or self.code != "ec2":
+            return self.fc
+        # The code's margin would leave a very weak concrete almost nothing.
+        return max(self.fc - _MEAN_MARGIN_PA, self.fc / 2)
 
     @property
     def modulus(self) -> float:
@@ -91,7 +99,7 @@ class Concrete:
 
 @dataclass(frozen=True, kw_only=True)
 class Steel:
-    """Bars and stirrups.
+    """The steel of the bars and the stirrups.
 
     Args:
         E: The modulus of elasticity, Pa.

@@ -33,9 +33,9 @@ class Bar:
     """A longitudinal bar, in the shape's coordinates.
 
     Args:
-        y: Of its centre, across the section, m.
-        z: Of its centre, upwards, m.
-        diameter: Of the bar, m.
+        y: The position of its centre across the section, m.
+        z: The position of its centre, upwards, m.
+        diameter: The diameter of the bar, m.
     """
 
     y: float
@@ -52,15 +52,15 @@ class Bar:
         """The round bar that has a given area.
 
         Args:
-            y: Of its centre, across the section, m.
-            z: Of its centre, upwards, m.
-            area: Of the bar, m2.
+            y: The position of its centre across the section, m.
+            z: The position of its centre, upwards, m.
+            area: The area of the bar's cross-section, m2.
         """
         return cls(y, z, bar_diameter(None, area))
 
     @property
     def area(self) -> float:
-        """Of its cross-section, m2."""
+        """The area of the bar's cross-section, m2."""
         return math.pi * self.diameter**2 / 4
 
 
@@ -69,8 +69,8 @@ class SmearedBar(Bar):
     """A strip's share of a slab's layers. Its `diameter` gives its area; the real bars space the cracks.
 
     Args:
-        real_diameter: Of the layers' bars; of mixed ones the equivalent (EN 1992-1-1, eq. 7.12), m.
-        cover: The least to those bars, m.
+        real_diameter: The real bars' diameter; the equivalent if they differ (EN 1992-1-1, eq. 7.12), m.
+        cover: The least cover to those bars, m.
         pitch: The mean distance between them, m.
     """
 
@@ -87,9 +87,9 @@ class Stirrups:
     """Closed stirrups.
 
     Args:
-        diameter: Of their bar, m.
-        spacing: Along the member, m.
-        cover: From the face to their outside, m.
+        diameter: The diameter of their bar, m.
+        spacing: The distance between them along the member, m.
+        cover: The distance from the face to their outside, m.
         outline: The (y, z) corners of the concrete that they go round, m; `cover` is measured from it.
             By default it is the web of a flanged section, and else the section's outline.
     """
@@ -159,19 +159,19 @@ def bar_row(
     *,
     area: float | None = None,
 ) -> tuple[Bar, ...]:
-    """`count` bars with their centres `offset` from a face, spread over the concrete at that level.
+    """A row of bars with their centres `offset` from a face, spread over the concrete at that level.
 
     The outer bars are `offset` from the sides too. In a slab strip, or where that would crowd the bars, each
     takes an equal share of the width. With `spacing` they are that far apart, about the middle.
 
     Args:
         shape: The outline that holds them.
-        face: "bottom" or "top".
-        count: How many.
-        diameter: Of each, m; None if `area` is given.
-        offset: From the face to their centres, m.
-        spacing: Between their centres, m; None spreads them.
-        area: Of the whole row, m2, in place of `diameter`.
+        face: The face that they lie along, "bottom" or "top".
+        count: The number of bars.
+        diameter: The diameter of each bar, m; None if `area` is given.
+        offset: The distance from the face to their centres, m.
+        spacing: The distance between their centres, m; None spreads them.
+        area: The steel area of the whole row, m2, in place of `diameter`.
     """
     if face not in FACES:
         raise unknown("face", face, FACES, "face")
@@ -192,28 +192,36 @@ def bar_row(
             f"the bar at offset {level} lies outside the {quoted(shape.height, section=1)} deep section"
         )
     z = shape.bottom + offset if face == "bottom" else shape.top - offset
-    # A row level with a flange's underside belongs to the web: keep what is concrete above and below it too.
-    chords = min(
-        (shape.chords(z + shift * 0.499 * diameter) for shift in (0, -1, 1)),
-        key=lambda found: round(sum(right - left for left, right in found), 9),
-    )
+    chords = _narrowest_chords(shape, z, diameter)
     if not chords:
         raise InputError(f"there is no concrete at offset {level}", "offset")
     if count % len(chords):
         raise InputError(
             f"{count} bars cannot be shared among {len(chords)} webs; place them singly by y and z"
         )
-    each = count // len(chords)
+    per_web = count // len(chords)
     bars = []
     for left, right in chords:
-        pitch = spacing or _pitch(shape, right - left, each, diameter, offset)
-        bars += [Bar((left + right) / 2 + (i - (each - 1) / 2) * pitch, z, diameter) for i in range(each)]
+        pitch = spacing or _pitch(shape, right - left, per_web, diameter, offset)
+        middle, middle_bar = (left + right) / 2, (per_web - 1) / 2
+        bars += [Bar(middle + (i - middle_bar) * pitch, z, diameter) for i in range(per_web)]
     return tuple(bars)
 
 
+def _narrowest_chords(shape: Shape, z: float, diameter: float) -> list[tuple[float, float]]:
+    """The stretches of concrete at the bars' centre, underside or top, whichever has least width.
+
+    So a row that is level with a flange's underside belongs to the web.
+    """
+    cuts = [shape.chords(z + shift * 0.499 * diameter) for shift in (0, -1, 1)]
+    return min(cuts, key=lambda chords: round(sum(right - left for left, right in chords), 9))
+
+
 def _pitch(shape: Shape, width: float, count: int, diameter: float, offset: float) -> float:
+    """The distance between `count` bars that are spread over a `width` of concrete, m."""
     between_covers = (width - 2 * offset) / max(count - 1, 1)
-    return width / count if shape.kind == "slab" or between_covers < 1.5 * diameter else between_covers
+    crowded = between_covers < 1.5 * diameter
+    return width / count if shape.kind == "slab" or crowded else between_covers
 
 
 def misplaced_bars(shape: Shape, bars: Sequence[Bar]) -> Iterator[tuple[int, str, int | None]]:

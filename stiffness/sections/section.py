@@ -1,4 +1,4 @@
-"""A member's cross-section."""
+"""A member's cross-section: reinforced concrete, or elastic with a given stiffness."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -23,12 +23,12 @@ class Section:
     """A reinforced concrete section.
 
     Args:
-        shape: Its outline.
-        concrete: Its material.
-        bars: The longitudinal ones.
-        stirrups: Closed ones, if any.
-        steel: Of the bars and the stirrups.
-        name: For messages. It takes no part in comparisons.
+        shape: The concrete outline.
+        concrete: The concrete's properties.
+        bars: The longitudinal bars.
+        stirrups: The closed stirrups, if there are any.
+        steel: The steel of the bars and the stirrups.
+        name: The name used in messages. It takes no part in comparisons.
     """
 
     shape: Shape
@@ -75,7 +75,7 @@ class Section:
 
     @cached_property
     def EI_uncracked(self) -> float:
-        """Of the transformed section, about its own centroid, N m2."""
+        """The bending stiffness of the transformed section, about its own centroid, N m2."""
         return self.concrete.modulus * self._transformed.inertia
 
     @cached_property
@@ -89,11 +89,11 @@ class Section:
 
     @property
     def weight(self) -> float:
-        """Self-weight, in N/m."""
+        """The self-weight per unit length, N/m."""
         return self.shape.area * self.concrete.unit_weight
 
     def with_creep(self, creep: float) -> "Section":
-        """The same section at the effective modulus E/(1 + creep).
+        """A copy of this section at the effective modulus E/(1 + creep).
 
         Args:
             creep: The creep coefficient.
@@ -110,8 +110,8 @@ class ElasticSection:
     Args:
         EI: The bending stiffness, N m2.
         GJ: The torsional stiffness, N m2.
-        weight: Self-weight, N/m.
-        name: For messages. It takes no part in comparisons.
+        weight: The self-weight per unit length, N/m.
+        name: The name used in messages. It takes no part in comparisons.
     """
 
     EI: float
@@ -126,12 +126,12 @@ class ElasticSection:
 
     @property
     def EI_uncracked(self) -> float:
-        """The same as `EI`, N m2."""
+        """The bending stiffness, which is always `EI`, N m2."""
         return self.EI
 
     @property
     def GJ_uncracked(self) -> float:
-        """The same as `GJ`, N m2."""
+        """The torsional stiffness, which is always `GJ`, N m2."""
         return self.GJ
 
 
@@ -147,17 +147,19 @@ def uncracked_section(section: Section) -> Transformed:
 def bending_strength(section: Section) -> float:
     """The tensile stress at which a face cracks: fct, or fctm,fl (EN 1992-1-1, eq. 3.23), in Pa."""
     concrete = section.concrete
-    return concrete.fct * (max(1.6 - section.shape.height, 1) if concrete.tension == "flexural" else 1)
+    size_factor = max(1.6 - section.shape.height, 1) if concrete.tension == "flexural" else 1
+    return concrete.fct * size_factor
 
 
 def cracking_moment(section: Section, face: Face, axial: Array) -> Array:
-    """The moment that, with `axial`, brings `face` to the tensile strength."""
+    """The moment that, with `axial`, brings `face` to the tensile strength, N m."""
     uncracked = uncracked_section(section)
-    modulus = uncracked.inertia / fibre_distance(section.shape, uncracked.centroid, face)
-    return (bending_strength(section) - axial / uncracked.area) * modulus
+    section_modulus = uncracked.inertia / fibre_distance(section.shape, uncracked.centroid, face)
+    return (bending_strength(section) - axial / uncracked.area) * section_modulus
 
 
 def require_section(value: object, place: str) -> None:
+    """Raise `InputError`, naming `place`, unless `value` is a section of either kind."""
     if not isinstance(value, Section | ElasticSection):
         raise wrong_type(value, "a section", place)
 

@@ -16,6 +16,8 @@ Ring = tuple[tuple[float, float], ...]
 
 MAX_VERTICES = 500
 _CIRCLE_SIDES = 32
+_THINNEST_M = 0.002
+"""No neck of concrete, and no gap between two faces, may be thinner than this."""
 
 
 @dataclass(frozen=True)
@@ -23,15 +25,23 @@ class Shape:
     """An outline with its holes, in m. Build it with one of the class methods."""
 
     kind: str
-    """Which class method made it, such as "tee"; "polygon" for `from_outline`."""
+    """The class method that made the shape, such as "tee"; "polygon" for `from_outline`."""
     outline: Ring
-    """Its (y, z) corners, m."""
+    """The (y, z) corners of the outline, m."""
     holes: tuple[Ring, ...] = ()
-    """The corners of each, m."""
+    """The (y, z) corners of each hole, m."""
     sizes: tuple[tuple[str, float], ...] = ()
     """The arguments of the class method that made it, m."""
 
     def __post_init__(self) -> None:
+        self._check_rings()
+        self._check_holes()
+        left, _, right, _ = shapely.Polygon(self.outline).bounds
+        require_plausible(self.height, 20, 15e3, "mm", "outline")
+        require_plausible(right - left, 10, 40e3, "mm", "outline")
+        self._check_necks_and_gaps()
+
+    def _check_rings(self) -> None:
         count = len(self.outline) + sum(map(len, self.holes))
         if count > MAX_VERTICES:
             raise InputError(f"{count} vertices are more than the limit of {MAX_VERTICES}", "outline")
@@ -43,23 +53,27 @@ class Shape:
                     "list the corners in order around it",
                     place,
                 )
+
+    def _check_holes(self) -> None:
         outer = shapely.Polygon(self.outline)
-        for i, hole in enumerate(self.holes):
-            if not outer.contains_properly(shapely.Polygon(hole)):
+        holes = [shapely.Polygon(hole) for hole in self.holes]
+        for i, hole in enumerate(holes):
+            if not outer.contains_properly(hole):
                 raise InputError("the hole must lie wholly inside the outline", f"holes[{i}]")
-            if any(shapely.Polygon(hole).intersects(shapely.Polygon(other)) for other in self.holes[:i]):
+            if any(hole.intersects(earlier) for earlier in holes[:i]):
                 raise InputError("the hole meets another; join them into one", f"holes[{i}]")
-        left, _, right, _ = outer.bounds
-        require_plausible(self.height, 20, 15e3, "mm", "outline")
-        require_plausible(right - left, 10, 40e3, "mm", "outline")
-        if len(shapely.get_parts(self.polygon.buffer(-1e-3, join_style="mitre"))) != 1:
-            least = quoted(0.002, ".2g", section=1)
+
+    def _check_necks_and_gaps(self) -> None:
+        """A thin neck breaks when the shape is shrunk a little, and a thin gap closes when it is grown."""
+        margin = _THINNEST_M / 2
+        shrunk = self.polygon.buffer(-margin, join_style="mitre")
+        if len(shapely.get_parts(shrunk)) != 1:
+            least = quoted(_THINNEST_M, ".2g", section=1)
             raise InputError(f"parts of the section are apart, or joined by less than {least}", "outline")
-        if len(self.polygon.buffer(1e-3, join_style="mitre").interiors) != len(self.holes) or (
-            self.polygon.buffer(1e-3, join_style="mitre").buffer(-1e-3, join_style="mitre").length
-            < 0.98 * self.polygon.length
-        ):
-            least = quoted(0.002, ".2g", section=1)
+        grown = self.polygon.buffer(margin, join_style="mitre")
+        with_gaps_closed = grown.buffer(-margin, join_style="mitre")
+        if len(grown.interiors) != len(self.holes) or with_gaps_closed.length < 0.98 * self.polygon.length:
+            least = quoted(_THINNEST_M, ".2g", section=1)
             raise InputError(f"two faces are less than {least} apart; close the gap or widen it", "outline")
 
     @classmethod
@@ -67,10 +81,10 @@ class Shape:
         """A solid rectangle.
 
         Args:
-            width: Along y, m.
-            height: Along z, m.
+            width: The width, along y, m.
+            height: The height, along z, m.
         """
-        sizes = _sizes(width=width, height=height)
+        sizes = _checked_sizes(width=width, height=height)
         return cls("rectangle", _mirrored([(width / 2, 0), (width / 2, height)]), (), sizes)
 
     @classmethod
@@ -78,7 +92,7 @@ class Shape:
         """A strip of a slab: a rectangle whose torsion constant is half the thin plate's, b t^3/6.
 
         Args:
-            width: Of the strip, m.
+            width: The width of the strip, m.
             height: The slab's thickness, m.
         """
         strip = cls.rectangle(width, height)
@@ -89,27 +103,27 @@ class Shape:
         """A web with a flange on top.
 
         Args:
-            width: Of the web, m.
-            height: Overall, m.
-            flange_width: Of the top flange, with the web, m.
-            flange_thickness: Of the top flange, m.
+            width: The width of the web, m.
+            height: The overall height, m.
+            flange_width: The whole width of the top flange, including the web, m.
+            flange_thickness: The thickness of the top flange, m.
         """
-        sizes = _flanged(width, height, flange_width, flange_thickness)
-        side = [(width / 2, 0.0), *_top(width / 2, height, flange_width / 2, flange_thickness)]
+        sizes = _flanged_sizes(width, height, flange_width, flange_thickness)
+        side = [(width / 2, 0.0), *_top_flange(width / 2, height, flange_width / 2, flange_thickness)]
         return cls("tee", _mirrored(side), (), sizes)
 
     @classmethod
     def ell(cls, width: float, height: float, flange_width: float, flange_thickness: float) -> "Shape":
-        """As `tee`, with the flange towards +y only.
+        """A web with a top flange on one side only, towards +y.
 
         Args:
-            width: Of the web, m.
-            height: Overall, m.
-            flange_width: Of the top flange, with the web, m.
-            flange_thickness: Of the top flange, m.
+            width: The width of the web, m.
+            height: The overall height, m.
+            flange_width: The whole width of the top flange, including the web, m.
+            flange_thickness: The thickness of the top flange, m.
         """
-        sizes = _flanged(width, height, flange_width, flange_thickness)
-        top = _top(width / 2, height, flange_width - width / 2, flange_thickness)
+        sizes = _flanged_sizes(width, height, flange_width, flange_thickness)
+        top = _top_flange(width / 2, height, flange_width - width / 2, flange_thickness)
         return cls("ell", _ring([(-width / 2, 0), (width / 2, 0), *top, (-width / 2, height)]), (), sizes)
 
     @classmethod
@@ -125,35 +139,36 @@ class Shape:
         """A web with a flange at each end.
 
         Args:
-            width: Of the web, m.
-            height: Overall, m.
-            flange_width: Of the top flange, with the web, m.
-            flange_thickness: Of the top flange, m.
-            bottom_flange_width: With the web, m.
-            bottom_flange_thickness: Of the bottom flange, m.
+            width: The width of the web, m.
+            height: The overall height, m.
+            flange_width: The whole width of the top flange, including the web, m.
+            flange_thickness: The thickness of the top flange, m.
+            bottom_flange_width: The whole width of the bottom flange, including the web, m.
+            bottom_flange_thickness: The thickness of the bottom flange, m.
         """
-        sizes = _flanged(width, height, flange_width, flange_thickness)
-        sizes += _sizes(
+        sizes = _flanged_sizes(width, height, flange_width, flange_thickness)
+        sizes += _checked_sizes(
             bottom_flange_width=bottom_flange_width, bottom_flange_thickness=bottom_flange_thickness
         )
         if bottom_flange_width < width:
             raise InputError("the flange is narrower than the web", "bottom_flange_width")
         if flange_thickness + bottom_flange_thickness >= height:
             raise InputError("the two flanges fill the whole height", "bottom_flange_thickness")
-        half, thick = bottom_flange_width / 2, bottom_flange_thickness
-        top = _top(width / 2, height, flange_width / 2, flange_thickness)
-        return cls("i", _mirrored([(half, 0), (half, thick), (width / 2, thick), *top]), (), sizes)
+        tip, thickness = bottom_flange_width / 2, bottom_flange_thickness
+        bottom = [(tip, 0), (tip, thickness), (width / 2, thickness)]
+        top = _top_flange(width / 2, height, flange_width / 2, flange_thickness)
+        return cls("i", _mirrored([*bottom, *top]), (), sizes)
 
     @classmethod
     def box(cls, width: float, height: float, wall: float) -> "Shape":
         """A hollow rectangle.
 
         Args:
-            width: Overall, m.
-            height: Overall, m.
+            width: The overall width, m.
+            height: The overall height, m.
             wall: The thickness of all four walls, m.
         """
-        sizes = _sizes(width=width, height=height, wall=wall)
+        sizes = _checked_sizes(width=width, height=height, wall=wall)
         if 2 * wall > min(width, height) - 5e-3:
             raise InputError("the walls leave no void; use a rectangle", "wall")
         void = _mirrored([(width / 2 - wall, wall), (width / 2 - wall, height - wall)])
@@ -164,7 +179,7 @@ class Shape:
         """A solid circle about (0, diameter/2), as the regular polygon of 32 sides that has its area.
 
         Args:
-            diameter: Overall, m.
+            diameter: The diameter of the circle, m.
         """
         require_positive(diameter, "diameter")
         require_plausible(diameter, 25, 15e3, "mm", "diameter")
@@ -173,7 +188,7 @@ class Shape:
         # Half a step round, so that the top and the soffit are faces and not corners.
         angles = [(i + 0.5) * step for i in range(_CIRCLE_SIDES // 2)]
         side = [(radius * math.sin(angle), diameter / 2 - radius * math.cos(angle)) for angle in angles]
-        return cls("circle", _mirrored(side), (), _sizes(diameter=diameter))
+        return cls("circle", _mirrored(side), (), _checked_sizes(diameter=diameter))
 
     @classmethod
     def from_outline(
@@ -182,8 +197,8 @@ class Shape:
         """Any polygon. Bars use the same coordinates.
 
         Args:
-            outline: Its (y, z) corners in either direction, m.
-            holes: The corners of each, m.
+            outline: The (y, z) corners, in order around the outline in either direction, m.
+            holes: The (y, z) corners of each hole, m.
         """
         return cls("polygon", _ring(outline), tuple(_ring(h, f"holes[{i}]") for i, h in enumerate(holes)))
 
@@ -204,26 +219,27 @@ class Shape:
 
     @property
     def height(self) -> float:
-        """Overall, m."""
+        """The overall height, m."""
         return self.top - self.bottom
 
     @property
     def area(self) -> float:
-        """Of the concrete, m2."""
+        """The area of the concrete, without the holes, m2."""
         return float(self.polygon.area)
 
     def chords(self, z: float) -> list[tuple[float, float]]:
         """The stretches of y that are concrete at one height, from left to right, m.
 
         Args:
-            z: That height, m.
+            z: The height of the cut, m.
         """
         left, _, right, _ = self.polygon.bounds
         cut = shapely.line_merge(self.polygon.intersection(shapely.LineString([(left, z), (right, z)])))
         return sorted((part.bounds[0], part.bounds[2]) for part in shapely.get_parts(cut))
 
 
-def _sizes(**sizes: float) -> tuple[tuple[str, float], ...]:
+def _checked_sizes(**sizes: float) -> tuple[tuple[str, float], ...]:
+    """The value of `Shape.sizes`, once each size is known to be plausible."""
     problems = Problems()
     for name, size in sizes.items():
         low, high = (20, 15e3) if name == "height" else (10, 40e3)
@@ -234,8 +250,10 @@ def _sizes(**sizes: float) -> tuple[tuple[str, float], ...]:
     return tuple((name, float(size)) for name, size in sizes.items())
 
 
-def _flanged(width: float, height: float, flange: float, thickness: float) -> tuple[tuple[str, float], ...]:
-    sizes = _sizes(width=width, height=height, flange_width=flange, flange_thickness=thickness)
+def _flanged_sizes(
+    width: float, height: float, flange: float, thickness: float
+) -> tuple[tuple[str, float], ...]:
+    sizes = _checked_sizes(width=width, height=height, flange_width=flange, flange_thickness=thickness)
     if flange < width:
         raise InputError("the flange is narrower than the web", "flange_width")
     if thickness >= height:
@@ -243,11 +261,13 @@ def _flanged(width: float, height: float, flange: float, thickness: float) -> tu
     return sizes
 
 
-def _top(web: float, height: float, tip: float, thickness: float) -> list[tuple[float, float]]:
+def _top_flange(web: float, height: float, tip: float, thickness: float) -> list[tuple[float, float]]:
+    """The corners of the top flange on the +y side. `web` and `tip` are the y of its two ends."""
     return [(web, height - thickness), (tip, height - thickness), (tip, height)]
 
 
 def _mirrored(side: Sequence[tuple[float, float]]) -> Ring:
+    """The outline that is symmetric about y = 0, from its corners on the +y side, bottom first."""
     return _ring([*side, *((-y, z) for y, z in reversed(side))])
 
 

@@ -1,4 +1,4 @@
-"""The tendons that pass through many stations."""
+"""The tendons that pass through many stations, and the stress-strain curve of their steel."""
 
 from dataclasses import dataclass, fields
 
@@ -7,29 +7,35 @@ import numpy as np
 from stiffness.inputs.arrays import Array, Indices
 
 RUPTURE_STRAIN = 0.035
-"""Of prestressing steel, at its strength."""
+"""The strain at which prestressing steel reaches its strength and breaks."""
 
 
 @dataclass(frozen=True, eq=False)
 class TendonLayout:
-    """Arrays are (tendons at one station, stations). A place that holds no tendon has no force."""
+    """The tendons at each station, as arrays of (tendons at one station, stations).
+
+    A place in the arrays that holds no tendon has no force.
+    """
 
     force: Array
-    """In the structure under its prestress alone, after all losses, N."""
+    """The force in the structure under its prestress alone, after all losses, N."""
     eccentricity: Array
-    """Below the centroid of the outline, m."""
+    """The distance below the centroid of the outline, m."""
     slope: Array
-    """Of the eccentricity, along the member."""
+    """The rate at which the eccentricity grows along the member."""
     area: Array
-    """m2. Never zero."""
+    """The area of the steel, m2. It is never zero."""
     bonded: Array
-    """1 or 0."""
+    """1 for a bonded tendon, and 0 for an unbonded one."""
     E: Array
+    """The modulus of elasticity, Pa."""
     fy: Array
+    """The yield strength, Pa."""
     strength: Array
+    """The tensile strength, Pa."""
 
     def part(self, index: Indices | slice) -> "TendonLayout":
-        """At some of the stations."""
+        """The tendons at some of the stations."""
         return TendonLayout(*(getattr(self, field.name)[:, index] for field in fields(self)))
 
     @property
@@ -46,4 +52,5 @@ class TendonLayout:
 def yielded_stress(elastic: Array, E: Array, fy: Array, strength: Array) -> Array:
     """The stress in a tendon that would have the `elastic` one, Pa. It hardens from `fy` to `strength`."""
     hardening = (strength - fy) / (E * RUPTURE_STRAIN - fy)
-    return np.asarray(np.minimum(elastic, np.minimum(fy + hardening * (elastic - fy), strength)))
+    past_yield = np.minimum(fy + hardening * (elastic - fy), strength)
+    return np.asarray(np.minimum(elastic, past_yield))

@@ -17,15 +17,17 @@ def shear_area(shape: Shape) -> float:
     """The shear force per unit of peak elastic shear stress, the least I b/Q, in m2."""
     depths, widths = _widths(shape)
     gross = gross_section(shape)
-    at, areas = profile(shape, (), "bottom").points(depths)
-    first_moments = (areas * (shape.top - gross.centroid - at)).sum(axis=1)
+    point_depths, point_areas = profile(shape, (), "bottom").points(depths)
+    above_centroid = shape.top - gross.centroid - point_depths
+    first_moments = (point_areas * above_centroid).sum(axis=1)
     return float(gross.inertia / (first_moments / widths).max())
 
 
 def web_width(shape: Shape) -> float:
     """The least width of concrete over the middle half of the depth, in m."""
     depths, widths = _widths(shape)
-    return float(widths[np.abs(depths / shape.height - 0.5) <= 0.25].min())
+    in_middle_half = np.abs(depths / shape.height - 0.5) <= 0.25
+    return float(widths[in_middle_half].min())
 
 
 def stirrup_body(section: Section) -> shapely.Polygon:
@@ -36,7 +38,7 @@ def stirrup_body(section: Section) -> shapely.Polygon:
 
 
 def single_web(shape: Shape) -> shapely.Polygon | None:
-    """A convex outline itself, or the one full-depth rectangle in any other; None where there is no such."""
+    """The web: a convex outline itself, or else its one full-depth rectangle; None if it has no such web."""
     outer = shapely.Polygon(shape.outline)
     if outer.area >= (1 - 1e-9) * outer.convex_hull.area:
         return outer
@@ -74,7 +76,8 @@ def tube(section: Section) -> tuple[float, float]:
     voids = [shapely.Polygon(hole) for hole in section.shape.holes]
     walls = [body.exterior.distance(void) for void in voids if body.contains_properly(void)]
     thickness = min([body.area / body.length, *walls])
-    return float(thickness), float(body.buffer(-thickness / 2, join_style="mitre").area)
+    inside_centre_line = body.buffer(-thickness / 2, join_style="mitre")
+    return float(thickness), float(inside_centre_line.area)
 
 
 def _widths(shape: Shape) -> tuple[Array, Array]:
