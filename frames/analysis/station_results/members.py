@@ -1,20 +1,23 @@
-"""From elements back to members."""
+"""Gathering one solve's state from the elements into a result, by node and by member.
+
+Each subject gives its columns by the names of their fields in `Stations`, with a value at every station of
+the elements. A result keeps only the stations that are shown.
+"""
 
 import numpy as np
 
+from frames.analysis.station_results.cracks import crack_columns
 from frames.analysis.station_results.prestress import prestress_columns
-from frames.analysis.station_results.slab_strips import plate_cracks, slab_moments
-from frames.elements.elements import MOMENT, TORQUE
+from frames.analysis.station_results.slab_strips import slab_moments
+from frames.elements.elements import AXIAL, MOMENT, SHEAR, TORQUE, Elements
 from frames.elements.laws import ElementLaws
 from frames.elements.state import StationState
-from frames.results.state import StateArrays, Stations, station_quantities
+from frames.results.state import StateArrays, Stations
 from frames.solvers.live import LiveNodes
 from stiffness.inputs.arrays import Array
-from stiffness.response.crack_results import crack_values
-from stiffness.response.crack_width import crack_widths
 from stiffness.response.equivalent_stiffness import energy_equivalent
 
-_APART = 1e-9
+_JUMP_GAP_M = 1e-9
 """Two stations this far apart show both sides of a jump, and keep `x` strictly rising."""
 
 
@@ -26,43 +29,54 @@ def collect(
     cracked: bool,
     aged: ElementLaws | None = None,
 ) -> StateArrays:
-    """One solve's state, by node and member. Crack widths follow the `aged` laws, where those differ."""
-    elements, stations = laws.elements, laws.elements.stations
-    forces, stiffness = state.forces, state.stiffness
-    cracks = np.zeros((5, len(stations)))
-    widths = np.zeros((2, len(stations)))
-    for group in laws.groups if cracked else ():
-        moment, torque, axial = group.take(forces)
-        cracks[:, group.index] = crack_values(group.laws, moment, torque, axial, group.history)
-    for group in (aged or laws).groups if cracked else ():
-        moment, torque, axial = group.take(forces)
-        opened = crack_widths(group.laws, moment, axial, group.history, torque=torque)
-        widths[:, group.index] = opened.width, opened.steel_stress
+    """One solve's state, by node and member.
 
-    x = elements.station_x + _APART * (stations.opens_piece & (elements.station_x > 0))
-    columns = (x, *elements.on_arcs(forces), state.uz, *stiffness, *cracks, *widths)
-    named = dict(zip(station_quantities(), columns, strict=False)) | slab_moments(laws, forces)
-    named |= prestress_columns(aged or laws, forces, cracked=cracked)
-    plate = (aged or laws).plate
-    if plate is not None and cracked:
-        for name, values in plate_cracks(plate, forces).items():
-            named.setdefault(name, np.zeros(len(stations)))[plate.index] = values
+    Args:
+        laws: The laws with which the structure was solved.
+        state: The forces, stiffness and deflection at the stations.
+        nodes: The displacements and the reactions.
+        cracked: Whether this is the cracked state. The uncracked one shows no cracks.
+        aged: The long-term laws that give crack widths and stresses, where those differ from `laws`.
+    """
+    elements, forces, aged = laws.elements, state.forces, aged or laws
+    columns = _force_and_stiffness_columns(elements, state)
+    columns |= crack_columns(laws, aged, forces, cracked=cracked)
+    columns |= slab_moments(laws, forces)
+    columns |= prestress_columns(aged, forces, cracked=cracked)
+
     shown = np.flatnonzero(elements.shown)
-    equivalents = _equivalents(laws, forces, laws.uncracked) + _equivalents(laws, forces, stiffness)
+    offsets = np.searchsorted(elements.station_member[shown], np.arange(len(elements.member_names) + 1))
+    EI_uncracked, GJ_uncracked = _equivalent_stiffness(laws, forces, laws.uncracked)
+    EI_equivalent, GJ_equivalent = _equivalent_stiffness(laws, forces, state.stiffness)
     return StateArrays(
         node_names=elements.node_names,
         displacements=nodes.displacements[: len(elements.node_names)].copy(),
         support_names=tuple(elements.node_names[i] for i in elements.supported),
         reactions=nodes.reactions,
         member_names=elements.member_names,
-        stiffness=np.column_stack(equivalents),
-        offsets=np.searchsorted(elements.station_member[shown], np.arange(len(elements.member_names) + 1)),
-        stations=Stations(**{name: column[shown] for name, column in named.items()}),
+        stiffness=np.column_stack([EI_uncracked, GJ_uncracked, EI_equivalent, GJ_equivalent]),
+        offsets=offsets,
+        stations=Stations(**{name: values[shown] for name, values in columns.items()}),
     )
 
 
-def _equivalents(laws: ElementLaws, forces: Array, stiffness: Array) -> list[Array]:
-    """Each member's EI and GJ in the energy form; a plain harmonic mean where it carries nothing."""
+def _force_and_stiffness_columns(elements: Elements, state: StationState) -> dict[str, Array]:
+    follows_jump = elements.stations.opens_piece & (elements.station_x > 0)
+    forces = elements.on_arcs(state.forces)
+    return {
+        "x": elements.station_x + _JUMP_GAP_M * follows_jump,
+        "moment": forces[MOMENT],
+        "torque": forces[TORQUE],
+        "shear": forces[SHEAR],
+        "axial": forces[AXIAL],
+        "uz": state.uz,
+        "EI": state.stiffness[MOMENT],
+        "GJ": state.stiffness[TORQUE],
+    }
+
+
+def _equivalent_stiffness(laws: ElementLaws, forces: Array, stiffness: Array) -> list[Array]:
+    """Each member's uniform EI and GJ that store the same energy; a harmonic mean if it carries nothing."""
     elements = laws.elements
 
     def along_members(values: Array) -> Array:

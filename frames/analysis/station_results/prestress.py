@@ -1,4 +1,4 @@
-"""What results show of prestress: primary and secondary moments, and stresses in concrete and tendons."""
+"""The columns of prestress: primary and secondary moments, and stresses in the concrete and the tendons."""
 
 import numpy as np
 
@@ -11,49 +11,53 @@ from stiffness.sections.section import uncracked_section
 
 
 def prestress_columns(laws: ElementLaws, forces: Array, *, cracked: bool) -> dict[str, Array]:
-    """The columns of all stations, if the model has tendons."""
+    """The prestress columns of `Stations`, by name, at all stations. A model without tendons has none."""
     prestress, elements = laws.prestress, laws.elements
     if prestress is None:
         return {}
     layout = prestress.layout
-    given = layout.force / layout.area
-    faces, tendons = np.zeros((2, forces.shape[1])), given.copy()
+    given_stress = layout.force / layout.area
+    face_stress, tendon_stress = np.zeros((2, forces.shape[1])), given_stress.copy()
     for group in laws.groups:
         if not isinstance(group, PrestressedGroup):
             continue
         moment, torque, axial = group.take(forces)
         if cracked:
-            found = group.laws.stresses(moment, axial, group.history, torque=torque)
+            stresses = group.laws.stresses(moment, axial, group.history, torque=torque)
         else:
-            found = group.laws.uncracked_stresses(moment, axial)
-        faces[:, group.index], tendons[:, group.index] = found
-    rise = np.where(given > 0, tendons - given, -np.inf).max(axis=0)
+            stresses = group.laws.uncracked_stresses(moment, axial)
+        face_stress[:, group.index], tendon_stress[:, group.index] = stresses
+    stress_bottom, stress_top = face_stress
+    # A tendon has no given stress where it is absent, and does not count there.
+    rise = np.where(given_stress > 0, tendon_stress - given_stress, -np.inf).max(axis=0)
+    secondary = elements.on_arcs(prestress.secondary)
     return {
         "prestress": prestress.force,
         "primary_moment": layout.primary_moment + 0.0,
-        "secondary_moment": elements.on_arcs(prestress.secondary)[MOMENT],
-        "secondary_torque": elements.on_arcs(prestress.secondary)[TORQUE],
+        "secondary_moment": secondary[MOMENT],
+        "secondary_torque": secondary[TORQUE],
         "total_moment": elements.on_arcs(forces)[MOMENT] + layout.primary_moment,
-        "stress_bottom": faces[0],
-        "stress_top": faces[1],
-        "tendon_stress": tendons.max(axis=0),
+        "stress_bottom": stress_bottom,
+        "stress_top": stress_top,
+        "tendon_stress": tendon_stress.max(axis=0),
         "tendon_stress_rise": np.where(prestress.force > 0, rise, 0),
     }
 
 
 def face_stresses(laws: ElementLaws) -> FaceStresses | None:
-    """For a check of decompression, at the stations that results list."""
+    """The uncracked stresses in the faces, for a check of decompression. None if there are no tendons."""
     if laws.prestress is None:
         return None
     count = len(laws.elements.stations)
-    lines, precompression = np.zeros((2, 2, count)), np.zeros(count)
+    unloaded, per_moment = np.zeros((2, 2, count))
+    precompression = np.zeros(count)
     for group in laws.groups:
         if isinstance(group, PrestressedGroup):
             prestressed = group.laws.prestressed
-            lines[..., group.index] = [
-                prestressed.face_stresses(*one[:2]) for one in prestressed.concrete_lines
-            ]
+            unloaded[:, group.index], per_moment[:, group.index] = (
+                prestressed.face_stresses(moment, axial) for moment, axial, _ in prestressed.concrete_lines
+            )
             area = uncracked_section(prestressed.section).area
             precompression[group.index] = laws.prestress.force[group.index] / area
     shown = laws.elements.shown
-    return FaceStresses(lines[0][:, shown], lines[1][:, shown], precompression[shown])
+    return FaceStresses(unloaded[:, shown], per_moment[:, shown], precompression[shown])

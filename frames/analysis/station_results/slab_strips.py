@@ -1,4 +1,4 @@
-"""What results show of a slab: moments per unit width, and the height, direction and width of cracks."""
+"""The columns of a slab: moments per unit width, and the height, direction and width of cracks."""
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from stiffness.response.crack_width import at_cracks
 from stiffness.sections.cracked_section import cracked_table
 from stiffness.sections.reinforcement import FACES
 
-_SQUARE = np.cos(np.radians(15))
+_SQUARE_COSINE = np.cos(np.radians(15))
 """Cracks within 15 degrees of square to the bars count as square (EN 1992-1-1, 7.3.4)."""
-_ACROSS = 0.5
+_MAJOR_CRACK_COSINE = 0.5
 """A strip reports the major crack if that is within 60 degrees of square to its bars; else the minor one."""
 
 
@@ -21,51 +21,72 @@ def slab_moments(laws: ElementLaws, forces: Array) -> dict[str, Array]:
     if laws.crossings is None:
         return {}
     stations = laws.crossings.stations
-    values = np.zeros((3, forces.shape[1]))
-    values[:, stations] = laws.crossings.in_plan(laws.crossings.strip_moments(forces, stations), stations)
-    return dict(zip(("mx", "my", "mxy"), values, strict=True))
+    in_strip_axes = laws.crossings.strip_moments(forces, stations)
+    mx, my, mxy = np.zeros((3, forces.shape[1]))
+    mx[stations], my[stations], mxy[stations] = laws.crossings.in_plan(in_strip_axes, stations)
+    return {"mx": mx, "my": my, "mxy": mxy}
 
 
 def plate_cracks(plate: Plate, forces: Array) -> dict[str, Array]:
-    """The columns that describe cracks, at the plate's stations, under the `forces` at all."""
+    """The crack columns of `Stations`, by name, at the plate's stations. `forces` is (4, all stations)."""
     columns = {}
-    widest = np.zeros((2, len(plate.index)))
+    crack_width, steel_stress = np.zeros((2, len(plate.index)))
+    # A level is the moment tensor that opens a face, divided by its cracking moment.
     for side, level in enumerate(plate.levels(*plate.take(forces))):
         name, face = FACES[side], plate.faces[side]
         peak = face.peak(level)
         cracked = tensors.largest(peak) > 1
         heights = [cracked_table(group.laws.section.with_creep(0), name).pure[0] for group in plate.groups]
         columns[f"crack_{name}"] = np.array(heights)[face.strips[0]] * cracked
+        columns[f"crack_angle_{name}"] = _crack_angle(plate, peak) * cracked
 
-        _, (cos, sin) = tensors.principal(plate.crossings.in_plan(peak, plate.index))
-        normal = np.arctan2(sin, cos) / 2
-        columns[f"crack_angle_{name}"] = np.round(normal + np.pi / 2, 9) % round(np.pi, 9) * cracked
-
-        found = _widths(plate, side, level, peak)
-        widest = np.where(found[0] > widest[0], found, widest)
-    return columns | {"crack_width": widest[0], "steel_stress": widest[1]}
+        width, stress = _width_and_stress(plate, side, level, peak)
+        is_wider = width > crack_width
+        crack_width = np.where(is_wider, width, crack_width)
+        steel_stress = np.where(is_wider, stress, steel_stress)
+    return columns | {"crack_width": crack_width, "steel_stress": steel_stress}
 
 
-def _widths(plate: Plate, side: int, level: Array, peak: Array) -> Array:
-    """(2, stations): the width of the crack that the strip's own bars hold, and their stress."""
+def _crack_angle(plate: Plate, peak: Array) -> Array:
+    """The angle from the plan's x to the line of the major crack, from 0 up to pi rad."""
+    _, (cos_double, sin_double) = tensors.principal(plate.crossings.in_plan(peak, plate.index))
+    normal = np.arctan2(sin_double, cos_double) / 2
+    # Rounding makes a crack along x come out as 0, and never as just under pi.
+    return np.asarray(np.round(normal + np.pi / 2, 9) % round(np.pi, 9))
+
+
+def _width_and_stress(plate: Plate, side: int, level: Array, peak: Array) -> tuple[Array, Array]:
+    """The width of the crack that each strip's own bars hold, m, and the stress in those bars, Pa.
+
+    Args:
+        plate: The slab's strips, with their crack history.
+        side: The face's place in `FACES`.
+        level: (3, stations): the moment tensor that opens this face now, divided by its cracking moment.
+        peak: (3, stations): the peak of that tensor so far, which fixes the cracks' directions.
+    """
     face = plate.faces[side]
     own_bars, _ = plate.crossings.bars(plate.index)
-    peaks, axis = tensors.principal(peak)
-    bars = np.array([own_bars[0] ** 2, own_bars[1] ** 2, own_bars[0] * own_bars[1]])
-    cosines = np.sqrt(np.clip(tensors.normal_components(bars, axis), 0, 1))
-    major = cosines[0] >= _ACROSS
-    cosine = np.where(major, cosines[0], cosines[1])
+    (major_peak, minor_peak), axis = tensors.principal(peak)
+    bar_tensor = np.array([own_bars[0] ** 2, own_bars[1] ** 2, own_bars[0] * own_bars[1]])
+    # These are the cosines of the angles between the bars and the normals of the two cracks.
+    major_cosine, minor_cosine = np.sqrt(np.clip(tensors.normal_components(bar_tensor, axis), 0, 1))
+    holds_major = major_cosine >= _MAJOR_CRACK_COSINE
+    cosine = np.where(holds_major, major_cosine, minor_cosine)
     bar_level = face.bar_levels(level)[0]
-    is_open = (np.where(major, peaks[0], peaks[1]) > 1) & (bar_level > 0)
+    is_open = (np.where(holds_major, major_peak, minor_peak) > 1) & (bar_level > 0)
 
     stress, strain = np.zeros((2, len(cosine)))
     spacings = np.empty(len(plate.groups))
-    for number, (group, own) in enumerate(plate.parts()):
-        laws, moment = group.laws, bar_level[own] * face.curves.cracking_moment[number]
-        stress[own], strain[own], spacing = at_cracks(laws, FACES[side], moment, 0 * moment, laws.long_term)
+    for number, (group, part) in enumerate(plate.parts()):
+        laws = group.laws
+        moment = bar_level[part] * face.curves.cracking_moment[number]
+        no_axial = 0 * moment
+        stress[part], strain[part], spacing = at_cracks(laws, FACES[side], moment, no_axial, laws.long_term)
         spacings[number] = spacing[0]
     own_spacing, other_spacing = spacings[face.strips]
-    # Eq. 7.15. The bars feel only their own component of the strain across the crack.
-    oblique = 1 / (cosine / own_spacing + np.sqrt(1 - cosine**2) / other_spacing)
-    width = np.where(cosine >= _SQUARE, own_spacing, oblique) * strain / np.maximum(cosine**2, 0.5)
-    return np.asarray(np.array([width, stress]) * is_open)
+    # EN 1992-1-1, eq. 7.15.
+    oblique_spacing = 1 / (cosine / own_spacing + np.sqrt(1 - cosine**2) / other_spacing)
+    crack_spacing = np.where(cosine >= _SQUARE_COSINE, own_spacing, oblique_spacing)
+    # The bars feel only their own component of the strain across the crack.
+    width = crack_spacing * strain / np.maximum(cosine**2, 0.5)
+    return width * is_open, stress * is_open
