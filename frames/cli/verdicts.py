@@ -4,8 +4,8 @@ import typer
 
 from frames.cli.terminal import CHECK_FAILED, print_table, say
 from frames.model.model import Model
+from frames.report.tables.range_summary import range_headings, range_rows
 from frames.results.checks import check_headings, check_rows
-from frames.results.ranges import range_headings, range_rows
 from frames.results.result import Result
 from stiffness.inputs.errors import InputError
 

@@ -1,21 +1,18 @@
 """The extremes over many positions of the traffic, each with the forces that act with it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from frames.results.state import State, arrays, member_numbers, station_owners
-from stiffness.inputs.arrays import Array, Indices, Mask
+from frames.results.state import member_numbers, station_owners
+from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import unknown
 
 EFFECTS = ("moment", "torque", "shear", "uz")
 BOUNDS = tuple(f"{side}_{effect}" for effect in EFFECTS for side in ("max", "min"))
 CRACKS = ("crack_width", "steel_stress")
-
-_TIE = 1e-9
-"""A later position must win by this share of the largest value, so that round-off picks none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,50 +183,3 @@ class Envelope:
 def envelope_arrays(envelope: Envelope) -> EnvelopeArrays:
     """The storage behind an envelope, for code in this project that works on all members at once."""
     return envelope._arrays
-
-
-def widened(envelope: Envelope | None, state: State, position: int) -> Envelope:
-    """An envelope that takes in one more state.
-
-    Args:
-        envelope: Of the positions so far; None before the first.
-        state: The structure under the next position.
-        position: That position's number.
-    """
-    data = arrays(state)
-    effects = np.array([getattr(data.stations, effect) for effect in EFFECTS])
-    values = np.broadcast_to(effects, (len(BOUNDS), *effects.shape))
-    reactions = np.tile(data.reactions[:, 0], (2, 1))
-    positions = np.full((len(BOUNDS), effects.shape[1]), position)
-    reaction_positions = np.full(reactions.shape, position)
-    columns = [getattr(data.stations, name) for name in CRACKS]
-    cracks = None if any(column is None for column in columns) else np.array(columns)
-    members = data.member_names, data.offsets, data.stations.x
-    own = Envelope(
-        EnvelopeArrays(*members, values, positions, data.support_names, reactions, reaction_positions, cracks)
-    )
-    return own if envelope is None else enclosing(envelope, own)
-
-
-def enclosing(earlier: Envelope, later: Envelope) -> Envelope:
-    """The envelope of two envelopes of one structure. Where they are equal, the `earlier` one governs."""
-    old, new, rows = earlier._arrays, later._arrays, np.arange(len(BOUNDS))
-    worse = _beyond(new.values[rows, rows // 2], old.values[rows, rows // 2])
-    harder = _beyond(new.reactions, old.reactions)
-    return Envelope(
-        replace(
-            old,
-            values=np.where(worse[:, None], new.values, old.values),
-            positions=np.where(worse, new.positions, old.positions),
-            reactions=np.where(harder, new.reactions, old.reactions),
-            reaction_positions=np.where(harder, new.reaction_positions, old.reaction_positions),
-            cracks=None if old.cracks is None or new.cracks is None else np.maximum(old.cracks, new.cracks),
-        )
-    )
-
-
-def _beyond(new: Array, old: Array) -> Mask:
-    """Rows are upper and lower bounds in turn."""
-    signs = (-1.0) ** np.arange(len(new))[:, None]
-    margin = _TIE * np.abs(new).max(axis=1, keepdims=True)
-    return np.asarray(signs * (new - old) > margin)

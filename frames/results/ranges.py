@@ -1,13 +1,7 @@
 """How far the headline results and the checks move with what is least certain in the input."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-
-from frames.results.peaks import PEAKS
-from frames.results.state import column_unit
-from stiffness.inputs.units import Units
-
-Cells = tuple[str | float | None, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +47,7 @@ class Ranges:
             combination: The name of a combination or a traffic.
             key: One of those of `Variant.peaks`.
         """
-        return _extremes(_peaks(self, combination, key))
+        return extremes(peaks_by_run(self, combination, key))
 
     def check(self, name: str) -> tuple[float, float] | None:
         """The least and the greatest utilisation of a check; None if a run could not make it.
@@ -61,53 +55,15 @@ class Ranges:
         Args:
             name: The check's.
         """
-        return _extremes([variant.checks[name] for variant in self.variants])
+        return extremes([variant.checks[name] for variant in self.variants])
 
 
-def range_headings(ranges: Ranges) -> tuple[str, ...]:
-    """Of the table that `range_rows` fills."""
-    return "", "", *(variant.label for variant in _shown(ranges)), "Least", "Greatest", ""
+def peaks_by_run(ranges: Ranges, combination: str, key: str) -> list[float | None]:
+    """A headline result of a combination in each run, in SI; None in a run where that combination failed."""
+    return [None if combination in run.failures else run.peaks[combination][key] for run in ranges.variants]
 
 
-def range_rows(ranges: Ranges, units: Units) -> Iterator[Cells]:
-    """Each check's utilisation, then each headline result in `units`."""
-    first = ranges.variants[0]
-    for name in first.checks:
-        utilisations = [variant.checks[name] for variant in ranges.variants]
-        yield name, "Utilisation", *_cells(ranges, utilisations, 1.0), _verdict(utilisations)
-    for name in first.peaks:
-        for key, kind in PEAKS.items():
-            unit = column_unit(kind.effect, units)
-            values = _peaks(ranges, name, key)
-            remark = "a run has no result" if None in values else ""
-            yield name, unit.heading(kind.label), *_cells(ranges, values, unit.size), remark
-
-
-def _peaks(ranges: Ranges, combination: str, key: str) -> list[float | None]:
-    return [
-        one.peaks[combination][key] if combination not in one.failures else None for one in ranges.variants
-    ]
-
-
-def _extremes(values: Sequence[float | None]) -> tuple[float, float] | None:
+def extremes(values: Sequence[float | None]) -> tuple[float, float] | None:
+    """The least and the greatest of some values; None if any of them is None."""
     known = [value for value in values if value is not None]
     return (min(known), max(known)) if len(known) == len(values) else None
-
-
-def _shown(ranges: Ranges) -> list[Variant]:
-    """A run that changes one thing has a column. Those that change both count only in the extremes."""
-    return [one for one in ranges.variants if one.fct == "given" or one.GJ == "computed"]
-
-
-def _cells(ranges: Ranges, values: Sequence[float | None], size: float) -> list[float | None]:
-    shown = _shown(ranges)
-    singles = [value for variant, value in zip(ranges.variants, values, strict=True) if variant in shown]
-    cells = [*singles, *(_extremes(values) or (None, None))]
-    return [None if value is None else value / size for value in cells]
-
-
-def _verdict(utilisations: Sequence[float | None]) -> str:
-    passed = [value is not None and value <= 1 for value in utilisations]
-    if all(passed):
-        return "passes in every run"
-    return f"FAILS in {passed.count(False)} of {len(passed)} runs"

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from frames.analysis.analyser import Outcome
+from frames.analysis.traffic.widening import enclosing, widened
 from frames.model.vehicles import Traffic
-from frames.results.envelope import Envelope, enclosing, widened
+from frames.results.envelope import Envelope
 from frames.results.state import State, arrays
 from frames.results.traffic import Governing, Position, TrafficResult
 from frames.traffic.distribution_factors import CutPeaks, Cuts, distribution

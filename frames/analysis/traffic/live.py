@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from frames.analysis.analyser import Analyser, Outcome
 from frames.analysis.traffic.run import TrafficOutcome
+from frames.analysis.traffic.widening import widened
 from frames.checks.member_notices import member_notices, uplift_notices
 from frames.results.combination import Failure
-from frames.results.envelope import widened
 from frames.results.state import arrays
 from frames.results.traffic import Position, TrafficResult
 from frames.solvers.live import LiveLayout, LiveSession

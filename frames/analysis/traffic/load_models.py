@@ -17,8 +17,9 @@ from frames.analysis.traffic.linearised_deck import (
     with_bending_cracks,
 )
 from frames.analysis.traffic.loaded_deck import LoadedDeck, crack_growth
+from frames.analysis.traffic.widening import widened
 from frames.elements.elements import MOMENT
-from frames.results.envelope import BOUNDS, EFFECTS, Envelope, envelope_arrays, widened
+from frames.results.envelope import BOUNDS, EFFECTS, Envelope, envelope_arrays
 from frames.results.state import State
 from frames.traffic.distribution_factors import CUTS, CutPeaks, Cuts
 from frames.traffic.influence.surfaces import REACTION, Influence

@@ -3,9 +3,9 @@
 import pytest
 
 from frames import UniformLoad, redistribute
+from frames.analysis.traffic.widening import widened
 from frames.report.tables.combination_summary import summary
 from frames.results.display_units import display_unit
-from frames.results.envelope import widened
 from frames.results.peaks import PEAKS, largest, member_peaks
 from stiffness import ElasticSection, Units
 from tests.builders import line

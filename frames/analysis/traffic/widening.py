@@ -1,0 +1,70 @@
+"""Widening an envelope to take in one more state, or another envelope."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from frames.results.envelope import BOUNDS, CRACKS, EFFECTS, Envelope, EnvelopeArrays, envelope_arrays
+from frames.results.state import State, arrays
+from stiffness.inputs.arrays import Array, Mask
+
+_TIE_SHARE = 1e-9
+"""A later position must win by this share of the largest value, so that round-off picks none."""
+
+
+def widened(envelope: Envelope | None, state: State, position: int) -> Envelope:
+    """An envelope that takes in one more state.
+
+    Args:
+        envelope: The envelope of the positions so far; None before the first.
+        state: The structure under the next position.
+        position: That position's number.
+    """
+    of_state = _envelope_of(state, position)
+    return of_state if envelope is None else enclosing(envelope, of_state)
+
+
+def enclosing(earlier: Envelope, later: Envelope) -> Envelope:
+    """The envelope of two envelopes of one structure. Where they are equal, the `earlier` one governs."""
+    old, new = envelope_arrays(earlier), envelope_arrays(later)
+    bounds = np.arange(len(BOUNDS))
+    bounded_effects = bounds // 2
+    worse_effect = _exceeds(new.values[bounds, bounded_effects], old.values[bounds, bounded_effects])
+    worse_reaction = _exceeds(new.reactions, old.reactions)
+    data = replace(
+        old,
+        values=np.where(worse_effect[:, None], new.values, old.values),
+        positions=np.where(worse_effect, new.positions, old.positions),
+        reactions=np.where(worse_reaction, new.reactions, old.reactions),
+        reaction_positions=np.where(worse_reaction, new.reaction_positions, old.reaction_positions),
+        cracks=None if old.cracks is None or new.cracks is None else np.maximum(old.cracks, new.cracks),
+    )
+    return Envelope(data)
+
+
+def _envelope_of(state: State, position: int) -> Envelope:
+    """The envelope of a single state, which is every bound of it."""
+    data = arrays(state)
+    effects = np.array([getattr(data.stations, effect) for effect in EFFECTS])
+    reactions = np.tile(data.reactions[:, 0], (2, 1))
+    cracks = [getattr(data.stations, name) for name in CRACKS]
+    return Envelope(
+        EnvelopeArrays(
+            member_names=data.member_names,
+            offsets=data.offsets,
+            x=data.stations.x,
+            values=np.broadcast_to(effects, (len(BOUNDS), *effects.shape)),
+            positions=np.full((len(BOUNDS), effects.shape[1]), position),
+            support_names=data.support_names,
+            reactions=reactions,
+            reaction_positions=np.full(reactions.shape, position),
+            cracks=None if any(column is None for column in cracks) else np.array(cracks),
+        )
+    )
+
+
+def _exceeds(new: Array, old: Array) -> Mask:
+    """Where `new` lies outside `old`. The rows of both are upper and lower bounds in turn."""
+    signs = (-1.0) ** np.arange(len(new))[:, None]
+    margin = _TIE_SHARE * np.abs(new).max(axis=1, keepdims=True)
+    return np.asarray(signs * (new - old) > margin)
