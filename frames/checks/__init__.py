@@ -1,1 +1,1 @@
-"""Judging a converged state: what to warn of, and what the structure cannot carry."""
+"""Judging a converged state: the serviceability checks, the warnings, and loads that cannot be carried."""

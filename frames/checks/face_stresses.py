@@ -9,14 +9,19 @@ from stiffness.inputs.arrays import Array
 
 @dataclass(frozen=True, eq=False)
 class FaceStresses:
-    """At the stations that results list, in Pa, tension positive. Rows are the bottom and the top face."""
+    """The stress in each face as a linear function of the moment, with tension positive.
+
+    The arrays cover the stations that results list. Their two rows are the bottom and the top face.
+    """
 
     unloaded: Array
-    """Where `moment` is zero."""
+    """The stress where the moment is zero, Pa."""
     per_moment: Array
+    """The stress that a unit moment adds, Pa/(N m)."""
     precompression: Array
-    """(stations,): P/A; zero where no tendon passes through concrete."""
+    """P/A in Pa, of shape (stations,); zero where no tendon passes through concrete."""
 
     def tension(self, *moments: Array) -> Array:
-        """The largest in each face, under any of these moments at the stations."""
-        return np.asarray(np.max([self.unloaded + self.per_moment * one for one in moments], axis=0))
+        """The largest stress in each face under any of these moments at the stations, Pa."""
+        stresses = [self.unloaded + self.per_moment * moment for moment in moments]
+        return np.asarray(np.max(stresses, axis=0))

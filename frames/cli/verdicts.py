@@ -1,16 +1,17 @@
-"""What `crackgrid run` says of checks and ranges."""
+"""The tables of checks and ranges that `crackgrid run` prints, and the exit status of `--strict`."""
 
 import typer
 
 from frames.cli.terminal import CHECK_FAILED, print_table, say
 from frames.model.model import Model
+from frames.report.tables.check_summary import check_headings, check_rows
 from frames.report.tables.range_summary import range_headings, range_rows
-from frames.results.checks import check_headings, check_rows
 from frames.results.result import Result
 from stiffness.inputs.errors import InputError
 
 
 def print_verdicts(result: Result) -> None:
+    """Print the table of checks and the table of ranges, if the result has them."""
     if result.checks:
         passed = sum(check.passed for check in result.checks.values())
         title = f"Checks: {passed} of {len(result.checks)} passed"
@@ -23,11 +24,13 @@ def print_verdicts(result: Result) -> None:
 
 
 def require_checks(model: Model) -> None:
+    """Refuse a model without checks, for `--strict`."""
     if not model.checks:
         raise InputError("is missing, so --strict would pass any result; add a check", "checks")
 
 
 def exit_if_failed(result: Result) -> None:
+    """End the command with an error status if any check has not passed, for `--strict`."""
     if failed := [name for name, check in result.checks.items() if not check.passed]:
         say(f"Failed checks: {', '.join(failed)}")
         raise typer.Exit(CHECK_FAILED)

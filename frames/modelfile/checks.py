@@ -1,23 +1,27 @@
-"""The table [checks]."""
+"""The table [checks]. Its keys, and the units of its limits, follow from the kinds of check."""
 
 import re
-from collections.abc import Mapping
-from typing import Annotated, Any
+from collections.abc import Container, Mapping
+from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import BeforeValidator, PlainValidator, ValidationInfo, WithJsonSchema
+from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, WithJsonSchema, create_model
 
-from frames.model.checks import LEAST_DIVISOR, LONGEST_LIMIT, Check
+from frames.model.checks import KINDS, LEAST_DIVISOR, LONGEST_LIMIT_M, Check, CheckKind, SpanLimit
+from frames.modelfile.numbers_with_units import split_quantity
 from frames.modelfile.table import Table
 from frames.modelfile.value_types import Name, read_number
 from stiffness.inputs.errors import InputError, shown, within
 from stiffness.inputs.units import Units
 
-_SPAN_OVER = re.compile(r"\s*(?:span|l|1)\s*/", re.IGNORECASE)
-_PLAIN_NUMBER = re.compile(r"[-+0-9.,eE\s]*")
+_SPAN_OVER = re.compile(r"\s*(?:span|l)\s*/(?P<divisor>.*)", re.IGNORECASE | re.DOTALL)
+_ONE_OVER = re.compile(r"\s*1\s*/(?P<divisor>[-+0-9.,eE\s]*)")
+"""A share of the span, as "1/250". With a unit after it, as "1/2 in", a fraction is a length."""
+_FRACTION_SIGN = re.compile("[/⁄¼-¾⅐-⅞]")
+_LIMIT_DESCRIPTION = " ".join(f"With `{key}`: {kind.limit_description}." for key, kind in KINDS.items())
 
 
 def _with_units(value: object, info: ValidationInfo) -> tuple[object, Units]:
-    """What a limit means depends on the kind of check, so it is read last."""
+    """Keep a limit as it was written. Its meaning depends on the kind of check, so it is read last."""
     return value, info.context or Units()
 
 
@@ -25,18 +29,22 @@ def _one_or_more(value: object) -> object:
     return [value] if isinstance(value, str) else value
 
 
-class CheckTable(Table):
-    """A limit on deflection, on crack width or on tension in prestressed concrete."""
+if TYPE_CHECKING:
+    _KindKeys = Table
+else:
+    _KindKeys = create_model(
+        "_KindKeys",
+        __base__=Table,
+        **{key: (Name | None, Field(None, description=kind.description)) for key, kind in KINDS.items()},
+    )
 
-    deflection: Name | None = None
-    """The combination or traffic under which each span's deflection is checked."""
-    crack_width: Name | None = None
-    """The combination or traffic under which the crack width is checked."""
-    decompression: Name | None = None
-    """The combination or traffic under which prestressed concrete must stay in compression."""
-    limit: Annotated[Any, PlainValidator(_with_units), WithJsonSchema({"type": ["number", "string"]})] = None
-    """Of a deflection: the n of span/n, or a length with its unit, "20 mm". Of a crack: in section units.
-    Of decompression: the tensile stress that is allowed, 0 by default."""
+
+class CheckTable(_KindKeys):
+    """A serviceability check: one key that names its kind and its combination, and a limit."""
+
+    limit: Annotated[Any, PlainValidator(_with_units), WithJsonSchema({"type": ["number", "string"]})] = (
+        Field(None, description=_LIMIT_DESCRIPTION)
+    )
     since: Name | None = None
     """An earlier combination, whose deflection is taken off."""
     on: Annotated[list[Name], BeforeValidator(_one_or_more)] | None = None
@@ -44,41 +52,61 @@ class CheckTable(Table):
 
     @classmethod
     def unit_of(cls, key: str, given: Mapping[str, Any], units: Units) -> str:
-        if key != "limit":
+        kind = _kind_among(given)
+        if key != "limit" or kind is None:
             return ""
-        if "deflection" in given:
-            return "(span/n)"
-        return units.stress if "decompression" in given else units.section
+        return "(span/n)" if isinstance(kind.limit, SpanLimit) else units.label(**{kind.quantity: 1})
 
     def build(self) -> Check:
         with within("limit"):
-            limit = self._limit()
+            limit = self._read_limit(_kind_among(self.model_fields_set))
         return Check(**self.given("limit"), limit=limit)
 
-    def _limit(self) -> float:
+    def _read_limit(self, kind: CheckKind | None) -> float:
         if self.limit is None:
-            if self.decompression is None:
+            if kind is None or not kind.limit.optional:
                 raise InputError("is missing")
             return 0.0
         written, units = self.limit
-        if self.decompression is not None:
-            return read_number(written, units, stress=1)
-        if self.deflection is not None and self.crack_width is None:
-            return _deflection_limit(written, units)
-        return read_number(written, units, section=1)
+        if kind is None:
+            return read_number(written, units, section=1)
+        if isinstance(kind.limit, SpanLimit):
+            return _read_span_limit(written, units)
+        return read_number(written, units, **{kind.quantity: 1})
 
 
-def _deflection_limit(written: object, units: Units) -> float:
+def _kind_among(keys: Container[str]) -> CheckKind | None:
+    """The kind of check that a table with these keys asks for. `Check` refuses none, or more than one."""
+    return next((kind for key, kind in reversed(list(KINDS.items())) if key in keys), None)
+
+
+def _read_span_limit(written: object, units: Units) -> float:
+    """The n of span/n, or a length in m. Only a text with a unit is a length."""
+    divisor_text = written
     if isinstance(written, str):
-        if span_over := _SPAN_OVER.match(written):
-            written = written[span_over.end() :]
-        elif not _PLAIN_NUMBER.fullmatch(written):
-            length = read_number(written, units, section=1)
-            if not 0 < length <= LONGEST_LIMIT:
-                raise InputError(f"a length must be over 0 and at most 1 m, not {shown(written)}")
-            return length
-    divisor = read_number(written, units)
-    if divisor < LEAST_DIVISOR:
-        cure = f'for a length give its unit, as in "{abs(divisor) or 20:g} {units.section}"'
-        raise InputError(f"a plain number is the n of span/n, and must be {LEAST_DIVISOR} or more; {cure}")
-    return divisor
+        if share := _SPAN_OVER.fullmatch(written) or _ONE_OVER.fullmatch(written):
+            divisor_text = share["divisor"]
+        elif _has_unit(written, units):
+            return _read_length(written, units)
+    divisor = read_number(divisor_text, units)
+    if divisor >= LEAST_DIVISOR:
+        return divisor
+    if isinstance(written, str) and _FRACTION_SIGN.search(written) and not _SPAN_OVER.match(written):
+        raise InputError(
+            f'{shown(written)} has no unit; give one for a length, as in "1/2 in", or write a share of the '
+            f'span as in "span/250", where the divisor is {LEAST_DIVISOR} or more'
+        )
+    cure = f'for a length give its unit, as in "{abs(divisor) or 20:g} {units.section}"'
+    raise InputError(f"a plain number is the n of span/n, and must be {LEAST_DIVISOR} or more; {cure}")
+
+
+def _has_unit(text: str, units: Units) -> bool:
+    _, unit = split_quantity(text, units.section)
+    return bool(unit)
+
+
+def _read_length(text: str, units: Units) -> float:
+    length = read_number(text, units, section=1)
+    if not 0 < length <= LONGEST_LIMIT_M:
+        raise InputError(f"a length must be over 0 and at most {LONGEST_LIMIT_M:g} m, not {shown(text)}")
+    return length

@@ -25,11 +25,6 @@ class FramingMember(MemberAxis):
     is_column_head: bool = False
 
     @property
-    def is_elastic(self) -> bool:
-        """Whether its section is only a stiffness, with no concrete or bars."""
-        return not isinstance(self.section, Section)
-
-    @property
     def is_strip(self) -> bool:
         """Whether it is a strip of a slab."""
         return isinstance(self.section, Section) and self.section.shape.kind == "slab"
@@ -50,6 +45,10 @@ class Framing:
     def lines(self, members: Iterable[str]) -> list[MemberLine]:
         """Join some of the members into lines."""
         return join_members({name: self.members[name] for name in members}, self.nodes, self.supported)
+
+    def is_elastic(self, name: str) -> bool:
+        """Whether a member's section is only a stiffness, with no concrete. A live model's column is not."""
+        return name in self.members and not isinstance(self.members[name].section, Section)
 
     def length(self, line: MemberLine) -> float:
         """The length along a line, m."""

@@ -9,8 +9,8 @@ from frames.report.html.loadings import Loading
 from frames.report.html.number_format import figures
 from frames.report.html.sheet_geometry import Drawing
 from frames.report.html.text_tables import Cell, Figure, Table, table
+from frames.report.tables.check_summary import check_headings, check_rows
 from frames.report.tables.range_summary import range_headings, range_rows
-from frames.results.checks import check_headings, check_rows
 from frames.results.redistribution import stiffness_ratios
 from frames.results.result import Result
 from frames.results.state import arrays, column_unit

@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import numpy as np
 import pytest
@@ -11,6 +11,7 @@ from frames import (
     AnalysisError,
     AreaLoad,
     Check,
+    CheckResult,
     Columns,
     Combination,
     Floor,
@@ -26,8 +27,12 @@ from frames import (
     redistribute_range,
     result_document,
 )
+from frames.checks.checker import MEASUREMENTS
+from frames.model.checks import KINDS
 from frames.modelfile import model_from_document
+from frames.report.tables.check_summary import check_headings, check_rows
 from stiffness import Concrete, ElasticSection, InputError
+from stiffness.inputs.units import Units
 from tests.builders import CONCRETE, FORK, PIN, QUICK, beam_section, line, spandrel, with_analysis
 
 EI, W = 5e7, 1e4
@@ -181,6 +186,53 @@ def test_limits_in_a_file():
     for written in (20, 0.75, "250 m"):
         with pytest.raises(InputError, match=r"checks\.one\.limit"):
             read_check(deflection="total", limit=written)
+
+
+@pytest.mark.parametrize("units", ["mm", "in"])
+def test_a_fraction_is_a_length_with_a_unit_and_a_share_of_the_span_without(units):
+    inches = {"1/2 in": 0.5, "1/2in": 0.5, '1/2"': 0.5, "½ in": 0.5, "1/64 in": 1 / 64, "1/16 ft": 0.75}
+    inches |= {"3/4 in": 0.75, "1 1/2 in": 1.5, '1-1/2"': 1.5}
+    for written, length in inches.items():
+        check = read_check(units, deflection="total", limit=written)
+        assert check.allowed(span=6) == pytest.approx(length * 0.0254), written
+    for written, divisor in {
+        "1/250": 250,
+        "1 / 250": 250,
+        "L/250": 250,
+        "span/360": 360,
+        "1'000": 1000,
+    }.items():
+        check = read_check(units, deflection="total", limit=written)
+        assert check.allowed(span=6) == pytest.approx(6 / divisor), written
+    assert read_check(units, crack_width="total", limit="1/64 in").limit == pytest.approx(0.0254 / 64)
+
+
+@pytest.mark.parametrize(
+    ("kind", "written", "message"),
+    [
+        *(("deflection", bare, 'has no unit; give one.*"span/250"') for bare in ("1/2", "3/4", "1 1/2", "½")),
+        ("deflection", "1/250 in", "cannot read the fraction"),
+        ("deflection", "L/250 mm", "expected a plain number"),
+        ("deflection", "L/20", "must be 60 or more"),
+        ("deflection", "1/2 kN", "wrong kind of unit"),
+        ("deflection", "-1/2 in", "must be over 0"),
+        ("crack_width", "L/250", "expected a number"),
+        ("crack_width", "1/2 in", "outside the plausible range"),
+    ],
+)
+def test_a_doubtful_fraction_is_refused(kind, written, message):
+    with pytest.raises(InputError, match=rf"checks\.one\.limit: .*{message}"):
+        read_check(**{kind: "total"}, limit=written)
+
+
+def test_every_kind_of_check_has_a_field_and_a_measurement():
+    assert KINDS.keys() == MEASUREMENTS.keys() <= {field.name for field in fields(Check)}
+
+
+def test_a_stored_check_of_an_unknown_kind_is_not_given_a_unit():
+    later = {"new": CheckResult(kind="vibration", combination="total", value=4.0, limit=8.0)}
+    assert check_headings(later, Units())[3] == "Value, SI"
+    assert check_rows(later, Units())[0][3:5] == (4.0, 8.0)
 
 
 def test_the_range_of_a_simple_span_equals_integration_at_each_strength(tmp_path):

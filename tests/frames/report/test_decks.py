@@ -10,7 +10,7 @@ from frames.modelfile import model_from_document
 from frames.report import write_report
 from frames.report.html.loadings import loadings_of
 from frames.report.html.number_format import figures_like
-from frames.results.checks import check_headings, check_rows
+from frames.report.tables.check_summary import check_headings, check_rows
 from tests.frames.analysis.prestress.test_files import DECK, beam_file, piece
 from tests.frames.report.test_page import drawings, part, texts, words, written
 from tests.frames.report.test_report import rows

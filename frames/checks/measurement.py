@@ -1,0 +1,141 @@
+"""The interface of a kind of check: what it is given, and what it must measure."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from frames.checks.face_stresses import FaceStresses
+from frames.checks.member_notices import listed
+from frames.checks.spans.deflection_datum import SpanStations
+from frames.checks.spans.framing_plan import Framing
+from frames.model.checks import Check
+from frames.results.checks import Measured
+from frames.results.envelope import CRACKS, EFFECTS, envelope_arrays
+from frames.results.result import Result
+from frames.results.span import Span
+from frames.results.state import State, arrays
+from stiffness.inputs.arrays import Array
+
+TIE_DECIMALS = 6
+"""If two utilisations are equal to this many decimals, the first place is named, whatever the round-off."""
+
+
+class CannotCheck(Exception):
+    """The run gives no evidence for a check, which therefore does not pass. The text is the reason."""
+
+
+class Bounds(NamedTuple):
+    """The least and the greatest value at every station, in SI. They differ only in a traffic's envelope."""
+
+    least: Array
+    greatest: Array
+
+
+class LeftOut(NamedTuple):
+    """The members that a check was asked for but could not measure, and why."""
+
+    members: list[str]
+    cause: str
+
+
+@dataclass(frozen=True, eq=False)
+class SolvedStructure:
+    """All that a run gives its checks."""
+
+    result: Result
+    """The result, with its spans."""
+    framing: Framing
+    face_stresses: Callable[[str], FaceStresses | None]
+    """Gives the uncracked stresses for the name of a combination or a traffic; None without tendons."""
+
+
+class Measurement(ABC):
+    """One check under one combination or traffic. Each kind of check is a subclass in a module of its own.
+
+    A subclass measures. The checker makes the verdict, the place and the warnings from what it measures.
+    """
+
+    names_station: ClassVar[bool] = True
+    """Whether the worst place is a section, named by its member and station, and not a whole span."""
+    applies_to_slab: ClassVar[bool] = True
+    """Whether to warn that a floor's slab is not checked, if it has no strips."""
+
+    def __init__(self, check: Check, combination: str, solved: SolvedStructure) -> None:
+        self.check, self.combination, self.solved = check, combination, solved
+        self.result, self.framing = solved.result, solved.framing
+
+    @abstractmethod
+    def measure(self) -> Iterator[tuple[str, Measured]]:
+        """Yield the name and the worst station of each span that is checked, or raise `CannotCheck`."""
+
+    @abstractmethod
+    def left_out(self, asked: Sequence[str], measured: Collection[str]) -> LeftOut:
+        """The members `asked` for that were not checked. `measured` names the spans that were."""
+
+    @cached_property
+    def spans(self) -> list[Span]:
+        """The spans that the check's `on` chooses."""
+        on = self.check.on
+        return [
+            span for span in self.result.spans.values() if on is None or span.kind in on or span.name in on
+        ]
+
+    @cached_property
+    def state(self) -> State:
+        """The state of the combination, or that of the traffic at its largest sagging moment."""
+        if self.combination in self.result.combinations:
+            return self.result.combinations[self.combination]
+        return self.result.traffic[self.combination].worst
+
+    @cached_property
+    def stations(self) -> SpanStations:
+        return SpanStations(self.result.plan, self.result.spans, self.state)
+
+    def bounds(self, column: str) -> Bounds:
+        """The bounds of a column of the stations, such as "moment", under the combination or traffic."""
+        return station_bounds(self.result, self.combination, column)
+
+    def member_groups(self) -> dict[str, tuple[str, ...]]:
+        """The members of each chosen span, for a check of sections.
+
+        A section needs no span: without `on`, a member that is in none is checked under its own name.
+        """
+        groups = {span.name: span.members for span in self.spans}
+        if self.check.on is None:
+            in_spans = {name for members in groups.values() for name in members}
+            groups |= {f"member {name}": (name,) for name in self.result.plan.members if name not in in_spans}
+        return groups
+
+    def worst_station(self, members: Sequence[str], values: Array, limit: float) -> Measured:
+        """The largest of `values`, which are those at the stations of `members`, end to end."""
+        if not np.isfinite(values).all():
+            raise CannotCheck(f"a value is not finite in {listed(members)}")
+        utilisations = np.round(values / limit, TIE_DECIMALS)
+        station = self.stations.of(members)[utilisations.argmax()]
+        member = self.stations.owner(members, station)
+        return Measured(float(values.max()), limit, member, float(self.stations.x[station]))
+
+
+def station_bounds(result: Result, name: str, column: str) -> Bounds:
+    """The bounds of a column of the stations, under the combination or the traffic of this `name`.
+
+    A traffic records only the greatest crack width and steel stress, so both bounds are that one.
+    """
+    if name in result.combinations:
+        values = getattr(arrays(result.combinations[name]).stations, column)
+    else:
+        envelope = envelope_arrays(result.traffic[name].cracked)
+        if column in EFFECTS:
+            (least, _), (greatest, _) = envelope.bound(f"min_{column}"), envelope.bound(f"max_{column}")
+            return Bounds(least, greatest)
+        has_column = column in CRACKS
+        values = envelope.cracks[CRACKS.index(column)] if has_column and envelope.cracks is not None else None
+    if values is None:
+        quantity = column.replace("_", " ")
+        plural = f"{quantity}es" if quantity.endswith("s") else f"{quantity}s"
+        raise CannotCheck(f"the result has no {plural}")
+    return Bounds(values, values)
