@@ -15,9 +15,10 @@ from frames.systems.live.session_system import LiveSystem
 from stiffness.inputs.arrays import Array
 from stiffness.providers.bending import BendingLaw, BendingProvider
 from stiffness.providers.torsion import TorsionLaw, TorsionProvider
+from stiffness.sections.bar_layout import bar_row
 from stiffness.sections.cracks import CrackField
 from stiffness.sections.materials import Concrete
-from stiffness.sections.reinforcement import FACES, Face, Stirrups, bar_row
+from stiffness.sections.reinforcement import FACES, Face, Stirrups
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
 

@@ -4,9 +4,10 @@ import csv
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from stiffness.sections.bar_layout import bar_row
 from stiffness.sections.cracks import Crack
 from stiffness.sections.materials import Concrete
-from stiffness.sections.reinforcement import Bar, bar_row
+from stiffness.sections.reinforcement import Bar
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
 

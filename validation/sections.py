@@ -1,7 +1,8 @@
 """Reinforced sections of everyday proportions, on which the methods are set against each other."""
 
+from stiffness.sections.bar_layout import bar_row
 from stiffness.sections.materials import Concrete
-from stiffness.sections.reinforcement import Face, Stirrups, bar_row
+from stiffness.sections.reinforcement import Face, Stirrups
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
 from validation.reference import thesis_beam

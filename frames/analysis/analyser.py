@@ -26,7 +26,8 @@ from frames.solvers.live import LiveNodes
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.notice_log import NoticeLog
 from stiffness.providers.registry import bending_provider, torsion_provider
-from stiffness.response.section_laws import History, SectionLaws
+from stiffness.response.crack_history import History
+from stiffness.response.section_laws import SectionLaws
 from stiffness.sections.cracks import Crack
 from stiffness.sections.creep_and_shrinkage import notional_size
 from stiffness.sections.section import Section

@@ -11,8 +11,7 @@ from frames.elements.section_groups import Group
 from frames.elements.state import StationState
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import InputError
-from stiffness.response.section_laws import SIGNS
-from stiffness.sections.reinforcement import FACES, Face
+from stiffness.sections.reinforcement import FACES, SIGNS, Face
 
 _HINGE = 1.2
 """Length of a plastic hinge, in depths of the section (EN 1992-1-1, 5.6.3)."""

@@ -15,9 +15,10 @@ from frames.elements.station_selection import ELASTIC, StationSelection
 from frames.elements.tendons import Prestress
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import within
+from stiffness.response.crack_history import History
 from stiffness.response.equivalent_stiffness import energy_equivalent
 from stiffness.response.prestressed_laws import PrestressedLaws
-from stiffness.response.section_laws import History, SectionLaws
+from stiffness.response.section_laws import SectionLaws
 from stiffness.sections.cracked_section import cracked_state, cracked_table
 from stiffness.sections.cracks import Crack, CrackField
 from stiffness.sections.prestressed_section import PrestressedSection

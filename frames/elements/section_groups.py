@@ -7,8 +7,9 @@ import numpy as np
 from frames.elements.elements import AXIAL, MOMENT, SHEAR, TORQUE
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.errors import InputError, within
+from stiffness.response.crack_history import History
 from stiffness.response.prestressed_laws import PrestressedLaws
-from stiffness.response.section_laws import History, SectionLaws, require_stiffness
+from stiffness.response.section_laws import SectionLaws, require_stiffness
 from stiffness.sections.section import Section
 
 EVERY = slice(None)

@@ -6,7 +6,8 @@ from frames.model.limits import MAX_BARS, MAX_VERTICES, require_at_most
 from frames.modelfile.table import Table, lookup, one_of
 from frames.modelfile.value_types import BarDiameter, Count, Size, SteelArea, any_case, at_most, pair
 from stiffness.inputs.errors import InputError, Problems
-from stiffness.sections.reinforcement import FACES, Bar, Face, Stirrups, bar_diameter, bar_row, misplaced_bars
+from stiffness.sections.bar_layout import bar_row, misplaced_bars
+from stiffness.sections.reinforcement import FACES, Bar, Face, Stirrups, bar_diameter
 from stiffness.sections.shapes import Shape
 
 FaceWord = Annotated[Face, any_case("face", FACES)]

@@ -16,11 +16,9 @@ from stiffness.response.section_cracking import SectionCracking
 from stiffness.response.shrinkage_curvature import Shrinkage
 from stiffness.sections.cracks import Crack, no_cracks
 from stiffness.sections.long_term_multiplier import long_term_multiplier
-from stiffness.sections.reinforcement import FACES, SIGNS, Face
+from stiffness.sections.reinforcement import FACES, Face
 from stiffness.sections.section import Section
 from stiffness.sections.surveyed_cracks import surveyed_EI
-
-__all__ = ["SIGNS", "History", "SectionLaws"]
 
 _REOPENING_SHARE = 1e-3
 """Old cracks soften a section only while the moment opens them: fully, from this share of Mcr on."""

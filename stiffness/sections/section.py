@@ -7,8 +7,9 @@ from functools import cached_property
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError, Problems
 from stiffness.inputs.validation import require_kind, require_not_negative, require_positive, wrong_type
+from stiffness.sections.bar_layout import misplaced_bars
 from stiffness.sections.materials import Concrete, Steel
-from stiffness.sections.reinforcement import MAX_BARS, Bar, Face, Stirrups, misplaced_bars
+from stiffness.sections.reinforcement import MAX_BARS, Bar, Face, Stirrups
 from stiffness.sections.shapes import Shape
 from stiffness.sections.uncracked_section import (
     Transformed,

@@ -16,8 +16,9 @@ from stiffness.inputs.validation import (
     require_positive,
     rising,
 )
+from stiffness.sections.bar_layout import bar_row
 from stiffness.sections.materials import Concrete, Steel
-from stiffness.sections.reinforcement import FACES, Face, bar_row, diameter_of_area
+from stiffness.sections.reinforcement import FACES, Face, diameter_of_area
 from stiffness.sections.section import AnySection, Section, require_section
 from stiffness.sections.shapes import Shape
 

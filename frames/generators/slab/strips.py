@@ -8,7 +8,8 @@ import shapely
 from frames.generators.slab.description import Slab, SlabBars
 from stiffness.inputs.errors import within
 from stiffness.inputs.message_units import figure, message_units
-from stiffness.sections.reinforcement import FACES, Bar, Face, SmearedBar, bar_row
+from stiffness.sections.bar_layout import bar_row
+from stiffness.sections.reinforcement import FACES, Bar, Face, SmearedBar
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
 

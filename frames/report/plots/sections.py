@@ -14,9 +14,9 @@ from stiffness.inputs.units import Units
 from stiffness.mechanics import torsion_field, twist_centre
 from stiffness.providers.bending import BendingProvider
 from stiffness.response.moment_curvature import moment_curvature
-from stiffness.response.section_laws import SIGNS, SectionLaws
+from stiffness.response.section_laws import SectionLaws
 from stiffness.sections.cracks import Crack
-from stiffness.sections.reinforcement import FACES
+from stiffness.sections.reinforcement import FACES, SIGNS
 from stiffness.sections.section import Section
 from stiffness.torsion.strength import cracking_torque
 

@@ -6,9 +6,10 @@ import pytest
 import shapely
 
 from stiffness.inputs.errors import InputError
+from stiffness.sections.bar_layout import bar_row
 from stiffness.sections.cracks import Crack
 from stiffness.sections.materials import Concrete
-from stiffness.sections.reinforcement import Bar, bar_row
+from stiffness.sections.reinforcement import Bar
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
 from stiffness.torsion.lattice import lattice_constant, lattice_flexibility
