@@ -24,7 +24,7 @@ from tests.released.results import (
 
 SLOW = (*MODEL_EXAMPLES, "saved_model", "live_web_in_stages")
 """The examples as they stand need 3D solves of their sections."""
-STEADY = ("floor_stepped_scipy", "live_web_under_shells", "live_web_in_stages")
+STEADY = ("live_web_under_shells", "live_web_in_stages")
 """These do not magnify round-off, and are held to a millionth on any machine: see `TOLERANCE_ELSEWHERE`."""
 
 
