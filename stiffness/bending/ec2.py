@@ -16,7 +16,7 @@ from stiffness.sections.section import Section
 LONG_TERM_BETA = 0.5
 """The beta of eq. 7.19 under a sustained load."""
 _RAMP_WIDTH = 0.05
-"""With beta below 1 the code's law jumps at Mcr. The loop needs it continuous, over this share of Mcr."""
+"""The jump at Mcr, where beta is below 1, is spread over this share of Mcr so that the loop can converge."""
 
 
 def distribution(level: Array, beta: float) -> Array:

@@ -24,7 +24,7 @@ Choice = str | Mapping[str, Any]
 DEFAULT_BENDING = "ec2"
 DEFAULT_TORSION = "solid"
 CRACK_FORMATION = 1.3
-"""By default, the multiple of the cracking moment at which the crack pattern is complete."""
+"""The default multiple of the cracking moment at which the crack pattern is complete."""
 
 
 @cache

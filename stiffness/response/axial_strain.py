@@ -54,7 +54,10 @@ class AxialLaw:
         return strain
 
     def _distribution(self, face: Face, moment: Array, axial: Array, history: History | None) -> Array:
-        """zeta: where the bending law puts 1/EI between the states, in pure bending that cracks as far."""
+        """zeta: where the bending law puts 1/EI between the states, in pure bending that cracks as far.
+
+        It is zero until the face cracks, even under a law whose EI falls before that.
+        """
         bending = self.laws.bending
         level = self.laws.stress_level(face, moment, axial)
         if history is not None:
@@ -70,7 +73,7 @@ class AxialLaw:
 
     @cached_property
     def _state_two(self) -> dict[Face, tuple[Array, Array]]:
-        """For each face: directions of (M, N h), and the strain in state II under forces of unit size."""
+        """Each face's directions of (M, N h), and the strains in state II under forces of unit size."""
         section, tables = self.laws.section, {}
         for face in FACES:
             table = cracked_table(section, face)

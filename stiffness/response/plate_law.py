@@ -32,7 +32,7 @@ class PlateFace:
     """The envelope of earlier levels, and that of earlier `overload`: (2, 3, stations)."""
 
     def part(self, index: Indices | slice) -> "PlateFace":
-        """The same face at some of its stations."""
+        """This face at some of its stations."""
         to_bars = None if self.to_bars is None else self.to_bars[..., index]
         memory = None if self.memory is None else self.memory[..., index]
         return PlateFace(self.curves, self.strips[:, index], to_bars, memory)

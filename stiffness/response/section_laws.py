@@ -73,16 +73,17 @@ class SectionLaws(SectionCracking):
         creeps = aged.concrete.creep > 0
         if multiplier and (creeps or shrinkage):
             raise InputError("stands for both creep and shrinkage; give either it or them", "multiplier")
+        bending_at_age = bending.long_term() if creeps or shrinkage else bending
         return cls(
-            aged,
-            (bending.long_term() if creeps or shrinkage else bending).law(aged),
-            torsion.law(aged).with_surveyed(surveyed),
-            formation,
-            surveyed,
-            interaction,
-            bending.law(section.with_creep(0)) if creeps else None,
-            shrinkage,
-            multiplier,
+            section=aged,
+            bending=bending_at_age.law(aged),
+            torsion=torsion.law(aged).with_surveyed(surveyed),
+            formation=formation,
+            surveyed=surveyed,
+            interaction=interaction,
+            short_term=bending.law(section.with_creep(0)) if creeps else None,
+            shrinkage=shrinkage,
+            multiplier=multiplier,
         )
 
     @cached_property
@@ -228,7 +229,7 @@ class SectionLaws(SectionCracking):
 
     @cached_property
     def _face_growth(self) -> dict[Face, float]:
-        """By the face in tension: the long-term curvature divided by the immediate one."""
+        """The long-term curvature divided by the immediate one, with each face in tension."""
         return {face: 1 + long_term_multiplier(self.section, face, self.multiplier) for face in FACES}
 
     @cached_property

@@ -24,7 +24,7 @@ class FaceCurves:
     EI: Array
     """The uncracked EI, N m2."""
     kern: Array
-    """By how much a unit of axial tension lowers the cracking moment, m."""
+    """The fall in the cracking moment for a unit of axial tension, m."""
     onset: Array
     """The level from which the law softens."""
     first_yield: Array

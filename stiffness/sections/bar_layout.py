@@ -7,11 +7,7 @@ import shapely
 
 from stiffness.inputs.errors import InputError, unknown
 from stiffness.inputs.message_units import figure, quoted
-from stiffness.inputs.validation import (
-    require_count,
-    require_plausible,
-    require_positive,
-)
+from stiffness.inputs.validation import require_count, require_plausible, require_positive
 from stiffness.sections.reinforcement import FACES, MAX_BARS, Bar, Face, bar_diameter
 from stiffness.sections.shapes import Shape
 
