@@ -1,9 +1,25 @@
-"""Loads, and their combinations. Forces are positive downwards; moments follow the right-hand rule."""
+"""Loads, and their combinations. Forces are positive downwards; moments follow the right-hand rule.
+
+To add a kind of load, declare it here and add it to `Load`. Its table in a file, its schema and its checks
+follow from its fields. On a load with a `member`, `at`, `start` and `end` are checked as distances along it.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Annotated
+
+from stiffness.inputs.declarations import NameOf, Pair
+from stiffness.inputs.quantities import AGE, FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, MOMENT_PER_LENGTH, SIZE
+from stiffness.inputs.rules import Between, Plausible
 
 DEFAULT_CASE = "default"
+
+CASE = NameOf("case")
+NODE = NameOf("node")
+MEMBER = NameOf("member")
+_PLAUSIBLE_FORCE = Plausible(-1e5, 1e5, "kN")
+_PLAUSIBLE_MOMENT = Plausible(-1e6, 1e6, "kN m")
+_PLAUSIBLE_LINE_LOAD = Plausible(-1e4, 1e4, "kN/m")
 
 
 @dataclass(frozen=True)
@@ -14,15 +30,15 @@ class NodeLoad:
         node: The node's name.
         force: Downwards, N.
         mx: About x by the right-hand rule, N m.
-        my: About y, N m.
+        my: About y by the right-hand rule, N m.
         case: The name of its load case.
     """
 
-    node: str
-    force: float = 0.0
-    mx: float = 0.0
-    my: float = 0.0
-    case: str = DEFAULT_CASE
+    node: Annotated[str, NODE]
+    force: Annotated[float, FORCE, _PLAUSIBLE_FORCE] = 0.0
+    mx: Annotated[float, MOMENT, _PLAUSIBLE_MOMENT] = 0.0
+    my: Annotated[float, MOMENT, _PLAUSIBLE_MOMENT] = 0.0
+    case: Annotated[str, CASE] = DEFAULT_CASE
 
 
 @dataclass(frozen=True)
@@ -32,14 +48,14 @@ class PointLoad:
     Args:
         member: The member's name.
         force: Downwards, N.
-        at: From the member's first node, m.
+        at: The distance from the member's first node, m.
         case: The name of its load case.
     """
 
-    member: str
-    force: float
-    at: float
-    case: str = DEFAULT_CASE
+    member: Annotated[str, MEMBER]
+    force: Annotated[float, FORCE, _PLAUSIBLE_FORCE]
+    at: Annotated[float, LENGTH]
+    case: Annotated[str, CASE] = DEFAULT_CASE
 
 
 @dataclass(frozen=True)
@@ -49,16 +65,16 @@ class UniformLoad:
     Args:
         member: The member's name.
         uniform: Downwards, N/m.
-        start: From the member's first node, m.
-        end: From the same node, m; None is the member's end.
+        start: Where the load begins, from the member's first node, m.
+        end: Where the load stops, from the member's first node, m; None is the member's end.
         case: The name of its load case.
     """
 
-    member: str
-    uniform: float
-    start: float = 0.0
-    end: float | None = None
-    case: str = DEFAULT_CASE
+    member: Annotated[str, MEMBER]
+    uniform: Annotated[float, FORCE_PER_LENGTH, _PLAUSIBLE_LINE_LOAD]
+    start: Annotated[float, LENGTH] = 0.0
+    end: Annotated[float | None, LENGTH] = None
+    case: Annotated[str, CASE] = DEFAULT_CASE
 
 
 @dataclass(frozen=True)
@@ -68,16 +84,18 @@ class VaryingLoad:
     Args:
         member: The member's name.
         varying: Downwards at `start` and at `end`, N/m.
-        start: From the member's first node, m.
-        end: From the same node, m; None is the member's end.
+        start: Where the load begins, from the member's first node, m.
+        end: Where the load stops, from the member's first node, m; None is the member's end.
         case: The name of its load case.
     """
 
-    member: str
-    varying: tuple[float, float]
-    start: float = 0.0
-    end: float | None = None
-    case: str = DEFAULT_CASE
+    member: Annotated[str, MEMBER]
+    varying: Annotated[
+        tuple[float, float], FORCE_PER_LENGTH, Pair("[at start, at end]"), _PLAUSIBLE_LINE_LOAD
+    ]
+    start: Annotated[float, LENGTH] = 0.0
+    end: Annotated[float | None, LENGTH] = None
+    case: Annotated[str, CASE] = DEFAULT_CASE
 
 
 @dataclass(frozen=True)
@@ -87,16 +105,16 @@ class TorqueLoad:
     Args:
         member: The member's name.
         torque: By the right-hand rule about the member, from its first node to its last, N m/m.
-        start: From the member's first node, m.
-        end: From the same node, m; None is the member's end.
+        start: Where the load begins, from the member's first node, m.
+        end: Where the load stops, from the member's first node, m; None is the member's end.
         case: The name of its load case.
     """
 
-    member: str
-    torque: float
-    start: float = 0.0
-    end: float | None = None
-    case: str = DEFAULT_CASE
+    member: Annotated[str, MEMBER]
+    torque: Annotated[float, MOMENT_PER_LENGTH, Plausible(-1e5, 1e5, "kN")]
+    start: Annotated[float, LENGTH] = 0.0
+    end: Annotated[float | None, LENGTH] = None
+    case: Annotated[str, CASE] = DEFAULT_CASE
 
 
 @dataclass(frozen=True)
@@ -109,9 +127,9 @@ class Settlement:
         case: The name of its load case.
     """
 
-    node: str
-    settlement: float
-    case: str = DEFAULT_CASE
+    node: Annotated[str, NODE]
+    settlement: Annotated[float, SIZE, Plausible(-1000, 1000, "mm")]
+    case: Annotated[str, CASE] = DEFAULT_CASE
 
 
 @dataclass(frozen=True)
@@ -122,7 +140,7 @@ class SelfWeight:
         case: The name of its load case.
     """
 
-    case: str = DEFAULT_CASE
+    case: Annotated[str, CASE] = DEFAULT_CASE
 
 
 SpreadLoad = UniformLoad | VaryingLoad | TorqueLoad
@@ -140,19 +158,19 @@ class Combination:
         creep: The creep coefficient; 0 is short-term.
         after: An earlier combination, whose cracks are still there.
         shrinkage: The free strain, shortening positive, such as 450e-6.
-        age: Of the concrete, days. Each section takes its creep and shrinkage from EN 1992, for the model's
-            `environment`.
+        age: The concrete's age, days. Each section takes its creep and shrinkage from EN 1992, for the
+            model's `environment`.
         sustained: A long-term combination that this one stands on. What this load adds is short-term.
         multiplier: ACI 318's time factor xi, in place of creep and shrinkage; 2 from five years on.
     """
 
     cases: Mapping[str, float]
-    creep: float = 0.0
-    after: str | None = None
-    shrinkage: float = 0.0
-    age: float | None = None
-    sustained: str | None = None
-    multiplier: float = 0.0
+    creep: Annotated[float, Between(0, 10)] = 0.0
+    after: Annotated[str | None, NameOf("combination")] = None
+    shrinkage: Annotated[float, Between(0, 3e-3, "a strain, shortening positive, such as 450e-6")] = 0.0
+    age: Annotated[float | None, AGE, Between(0, 1e6, "in days")] = None
+    sustained: Annotated[str | None, NameOf("combination")] = None
+    multiplier: Annotated[float, Between(0, 5, "ACI 318's time factor, 2 from five years on")] = 0.0
 
     @property
     def earlier(self) -> dict[str, str]:

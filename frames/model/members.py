@@ -3,9 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Annotated
 
 from frames.model.arcs import Arc
+from frames.model.limits import MAX_STRETCHES
+from stiffness.inputs.declarations import AtMost, Key, NameOf
 from stiffness.inputs.errors import InputError, unknown
+from stiffness.inputs.quantities import ANGLE, FORCE, FORCE_PER_LENGTH, LENGTH, ROTATIONAL_STIFFNESS
+from stiffness.inputs.rules import OneOf, Plausible
 from stiffness.inputs.validation import listed, require_finite, require_kind, require_not_negative
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import AnySection
@@ -13,23 +18,27 @@ from stiffness.sections.section import AnySection
 DOFS = ("z", "rx", "ry")
 RELEASES = ("moment", "torque")
 
+SECTION = NameOf("section")
+PLAUSIBLE_WEIGHT = Plausible(0, 1e4, "kN/m")
+_PLAUSIBLE_ROTATIONAL_SPRING = Plausible(1e-6, 1e17, "kN m", or_zero=True)
+
 
 @dataclass(frozen=True)
 class Segment:
     """A stretch of a member with another section: curtailed bars or, with `end_section`, a haunch.
 
     Args:
-        start: From the member's first node, m.
-        end: From the same node, m.
-        section: Of the stretch, or of a haunch at `start`.
-        end_section: Of a haunch at `end`, to which `section` passes linearly. It must be of the same kind,
-            with as many bars.
+        start: Where the stretch begins, from the member's first node, m.
+        end: Where the stretch stops, from the member's first node, m.
+        section: The section of the stretch, or of a haunch at `start`.
+        end_section: The section of a haunch at `end`, to which `section` passes linearly. It must be of the
+            same kind, with as many bars.
     """
 
-    start: float
-    end: float
-    section: AnySection
-    end_section: AnySection | None = None
+    start: Annotated[float, LENGTH]
+    end: Annotated[float, LENGTH]
+    section: Annotated[AnySection, SECTION]
+    end_section: Annotated[AnySection | None, SECTION] = None
 
 
 @dataclass(frozen=True)
@@ -38,8 +47,8 @@ class SurveyedCracks:
 
     Args:
         crack: Their face, height and spacing.
-        start: From the member's first node, m.
-        end: From the same node, m; None is the member's end.
+        start: Where the cracks begin, from the member's first node, m.
+        end: Where they stop, from the member's first node, m; None is the member's end.
     """
 
     crack: Crack
@@ -52,12 +61,12 @@ class Release:
     """What the ends of a member do not pass to their nodes.
 
     Args:
-        start: Of "moment" and "torque", at its first node.
-        end: Likewise at its last node.
+        start: The forces released at the first node: "moment", "torque" or both.
+        end: The forces released at the last node.
     """
 
-    start: tuple[str, ...] = ()
-    end: tuple[str, ...] = ()
+    start: Annotated[tuple[str, ...], OneOf("release", RELEASES)] = ()
+    end: Annotated[tuple[str, ...], OneOf("release", RELEASES)] = ()
 
     def __post_init__(self) -> None:
         for key in ("start", "end"):
@@ -76,9 +85,9 @@ class Member:
     Args:
         start: The name of its first node.
         end: The name of its last node.
-        section: Wherever no segment gives another.
+        section: The section wherever no segment gives another.
         segments: Stretches with other sections.
-        cracks: Those that are there before any load.
+        cracks: Surveyed cracks, which are there before any load.
         axial: A given force in N, tension positive, for the section laws: a grillage finds none of its own.
         weight: Self-weight in N/m, in place of the section's; 0 where another member already carries it.
         group: A label for reports, such as "edge beam".
@@ -86,22 +95,22 @@ class Member:
         through: Any (x, y) on its arc between the ends, m; None is straight.
     """
 
-    start: str
-    end: str
-    section: AnySection
-    segments: tuple[Segment, ...] = ()
+    start: Annotated[str, NameOf("node"), Key("from")]
+    end: Annotated[str, NameOf("node"), Key("to")]
+    section: Annotated[AnySection, SECTION]
+    segments: Annotated[tuple[Segment, ...], AtMost(MAX_STRETCHES, "segments")] = ()
     cracks: tuple[SurveyedCracks, ...] = ()
-    axial: float = 0.0
-    weight: float | None = None
+    axial: Annotated[float, FORCE, Plausible(-1e6, 1e6, "kN")] = 0.0
+    weight: Annotated[float | None, FORCE_PER_LENGTH, PLAUSIBLE_WEIGHT] = None
     group: str = ""
     release: Release | None = None
-    through: tuple[float, float] | None = None
+    through: Annotated[tuple[float, float] | None, LENGTH] = None
 
     def arc(self, nodes: Mapping[str, tuple[float, float]]) -> Arc:
-        """Its line in plan.
+        """The member's line in plan.
 
         Args:
-            nodes: Its model's (x, y) by name, m.
+            nodes: The (x, y) of the model's nodes, by name, m.
         """
         return Arc.of(nodes[self.start], nodes[self.end], self.through)
 
@@ -121,15 +130,15 @@ class Support:
         krx: A spring about x, N m/rad.
         kry: A spring about y, N m/rad.
         angle: Turns its x and y anticlockwise in plan, rad. Reactions stay in the plan's axes.
-        lifts: It only pushes, and the node may rise clear of it. Its rotations stay as they are held.
-        anchored: It is built to hold the structure down, so that uplift needs no warning.
+        lifts: The support only pushes, and the node may rise clear of it. Held rotations stay held.
+        anchored: The support is built to hold the structure down, so that uplift needs no warning.
     """
 
     fixed: tuple[str, ...] = ("z",)
-    kz: float = 0.0
-    krx: float = 0.0
-    kry: float = 0.0
-    angle: float = 0.0
+    kz: Annotated[float, FORCE_PER_LENGTH, Plausible(1e-6, 1e17, "kN/m", or_zero=True)] = 0.0
+    krx: Annotated[float, ROTATIONAL_STIFFNESS, _PLAUSIBLE_ROTATIONAL_SPRING] = 0.0
+    kry: Annotated[float, ROTATIONAL_STIFFNESS, _PLAUSIBLE_ROTATIONAL_SPRING] = 0.0
+    angle: Annotated[float, ANGLE] = 0.0
     lifts: bool = False
     anchored: bool = False
 
@@ -156,7 +165,7 @@ class Support:
 
     @property
     def holds_z(self) -> bool:
-        """Whether it holds z, rigidly or by a spring."""
+        """Whether the support holds z, rigidly or by a spring."""
         return "z" in self.fixed or self.kz > 0
 
     @property

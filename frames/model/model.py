@@ -1,11 +1,13 @@
-"""A whole model."""
+"""A whole model, and the settings of its analysis."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Annotated
 
 import networkx as nx
 
 from frames.model.checks import Check
+from frames.model.limits import MAX_DIVISIONS, MAX_SOLVES
 from frames.model.loads import Combination, Load
 from frames.model.members import Member, Support
 from frames.model.source import Source
@@ -13,6 +15,7 @@ from frames.model.surface import Surface
 from frames.model.tendons import Tendon
 from frames.model.vehicles import Traffic
 from frames.solvers.contract import Solver
+from stiffness.inputs.rules import TRUE_OR_FALSE, Between, OneOf, WholeNumber
 from stiffness.inputs.units import Units
 from stiffness.providers.bending import BendingProvider
 from stiffness.providers.registry import CRACK_FORMATION, DEFAULT_BENDING, DEFAULT_TORSION, Choice
@@ -31,7 +34,7 @@ class Analysis:
         solver: A solver or its name; None is the default one.
         tolerance: The largest relative error of any element's EI or GJ that counts as converged.
         max_solves: The most linear solves for one state.
-        divisions: Elements per member; None is one, which is as exact as many. A large number adds stations.
+        divisions: Elements per member, 1 by default. A large number adds stations, not accuracy.
         crack_formation: The multiple of the cracking moment at which GJ reaches its cracked value.
         start: "uncracked" or "cracked": where the loop starts. The answer should not depend on it.
         interaction: Whether moment, torque, shear and axial force crack a beam together.
@@ -41,13 +44,13 @@ class Analysis:
     bending: Choice | BendingProvider = DEFAULT_BENDING
     torsion: Choice | TorsionProvider = DEFAULT_TORSION
     solver: str | Solver | None = None
-    tolerance: float = 1e-4
-    max_solves: int = 200
-    divisions: int | None = None
-    crack_formation: float = CRACK_FORMATION
-    start: str = "uncracked"
-    interaction: bool = True
-    slab: str = "plate"
+    tolerance: Annotated[float, Between(1e-12, 0.1)] = 1e-4
+    max_solves: Annotated[int, WholeNumber(1, MAX_SOLVES)] = 200
+    divisions: Annotated[int | None, WholeNumber(1, MAX_DIVISIONS)] = None
+    crack_formation: Annotated[float, Between(1, 10)] = CRACK_FORMATION
+    start: Annotated[str, OneOf("start", ("uncracked", "cracked"))] = "uncracked"
+    interaction: Annotated[bool, TRUE_OR_FALSE] = True
+    slab: Annotated[str, OneOf("slab model", ("plate", "strips"))] = "plate"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,19 +59,19 @@ class Model:
 
     Args:
         nodes: (x, y) by name, m.
-        members: By name.
-        supports: By the name of the node.
-        loads: On nodes and members.
-        combinations: Without any there is one, "total", with every case at 1.
+        members: The members, by name.
+        supports: The supports, by the name of their node.
+        loads: The loads on nodes and members.
+        combinations: The combinations, by name. Without any there is one, "total", with every case at 1.
         traffic: Series of vehicle positions, by name. They drive on `surface`.
         surface: The top of a generated floor or deck.
-        sections: By name, for reports and for analysing a section alone.
+        sections: Sections by name, for reports and for analysing a section alone.
         analysis: The laws, the solver and their settings.
-        units: In which messages and reports show values.
-        title: For reports.
-        warnings: From reading or generating the model; they are passed on to its results.
+        units: The units in which messages and reports show values.
+        title: The heading of reports.
+        warnings: Warnings from reading or generating the model; they are passed on to its results.
         checks: Limits on deflection, crack width and decompression, by name.
-        environment: For combinations with an `age`; None is `Environment()`.
+        environment: The air and the cement, for combinations with an `age`; None is `Environment()`.
         source: The file that it was read from, for reports. It takes no part in comparisons.
         tendons: Prestressing tendons, by name.
     """

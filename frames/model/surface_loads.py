@@ -1,11 +1,13 @@
 """Loads that stand anywhere on a floor or a deck. They are positive downwards."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
-from frames.model.loads import DEFAULT_CASE
+from frames.model.loads import CASE, DEFAULT_CASE
 from frames.model.surface import Point, Range
+from stiffness.inputs.declarations import EXTENT, Key, check_fields
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.validation import point, require_finite, rising
+from stiffness.inputs.quantities import FORCE, FORCE_PER_LENGTH, LENGTH, PRESSURE
 
 
 @dataclass(frozen=True)
@@ -15,20 +17,17 @@ class AreaLoad:
     Args:
         pressure: Downwards, Pa.
         x: The patch's least and greatest x, m; None is no limit.
-        y: Likewise in y, m.
+        y: The patch's least and greatest y, m; None is no limit.
         case: The name of its load case.
     """
 
-    pressure: float
-    x: Range | None = None
-    y: Range | None = None
-    case: str = DEFAULT_CASE
+    pressure: Annotated[float, PRESSURE]
+    x: Annotated[Range | None, LENGTH, EXTENT] = None
+    y: Annotated[Range | None, LENGTH, EXTENT] = None
+    case: Annotated[str, CASE] = DEFAULT_CASE
 
     def __post_init__(self) -> None:
-        require_finite(self.pressure, "pressure")
-        for key in ("x", "y"):
-            if getattr(self, key) is not None:
-                object.__setattr__(self, key, rising(getattr(self, key), key))
+        check_fields(self, but=("case",))
 
 
 @dataclass(frozen=True)
@@ -38,31 +37,26 @@ class LineLoad:
     Args:
         uniform: Downwards, N/m.
         start: (x, y) of one end, m.
-        end: (x, y) of the other, m.
+        end: (x, y) of the other end, m.
         x: In place of the ends, a line across the surface at this x, m.
-        y: Or one at this y, m.
+        y: In place of the ends, a line across the surface at this y, m.
         case: The name of its load case.
     """
 
-    uniform: float
-    start: Point | None = None
-    end: Point | None = None
-    x: float | None = None
-    y: float | None = None
-    case: str = DEFAULT_CASE
+    uniform: Annotated[float, FORCE_PER_LENGTH]
+    start: Annotated[Point | None, LENGTH, Key("from")] = None
+    end: Annotated[Point | None, LENGTH, Key("to")] = None
+    x: Annotated[float | None, LENGTH] = None
+    y: Annotated[float | None, LENGTH] = None
+    case: Annotated[str, CASE] = DEFAULT_CASE
 
     def __post_init__(self) -> None:
-        require_finite(self.uniform, "uniform")
         given = [key for key in ("start", "end", "x", "y") if getattr(self, key) is not None]
-        if given == ["start", "end"]:
-            for key in given:
-                object.__setattr__(self, key, point(getattr(self, key), key))
-            if self.start == self.end:
-                raise InputError("the line has no length: its ends are the same point")
-        elif given in (["x"], ["y"]):
-            require_finite(getattr(self, given[0]), given[0])
-        else:
+        if given not in (["start", "end"], ["x"], ["y"]):
             raise InputError("give both ends of the line, or else one x or one y")
+        check_fields(self, but=("case",))
+        if self.start is not None and self.start == self.end:
+            raise InputError("the line has no length: its ends are the same point")
 
 
 @dataclass(frozen=True)
@@ -71,17 +65,16 @@ class SpotLoad:
 
     Args:
         force: Downwards, N.
-        at: (x, y), m.
+        at: The point (x, y), m.
         case: The name of its load case.
     """
 
-    force: float
-    at: Point
-    case: str = DEFAULT_CASE
+    force: Annotated[float, FORCE]
+    at: Annotated[Point, LENGTH]
+    case: Annotated[str, CASE] = DEFAULT_CASE
 
     def __post_init__(self) -> None:
-        require_finite(self.force, "force")
-        object.__setattr__(self, "at", point(self.at, "at"))
+        check_fields(self, but=("case",))
 
 
 SurfaceLoad = AreaLoad | LineLoad | SpotLoad

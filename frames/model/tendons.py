@@ -2,31 +2,28 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any, NamedTuple
+from itertools import chain, pairwise
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
-from frames.model.loads import DEFAULT_CASE
+from frames.model.limits import MAX_TENDON_PIECES
+from frames.model.loads import CASE, DEFAULT_CASE, MEMBER
 from frames.model.members import Member
 from frames.model.surface import Surface
 from stiffness.inputs.arrays import Array
+from stiffness.inputs.declarations import AtMost, NameOf, Pair, check_fields
 from stiffness.inputs.errors import InputError, unknown
 from stiffness.inputs.message_units import quoted
-from stiffness.inputs.validation import (
-    all_of,
-    listed,
-    require_finite,
-    require_kind,
-    require_plausible,
-    require_switch,
-    rising,
-)
+from stiffness.inputs.quantities import FORCE, LENGTH, SIZE, STEEL_AREA, STRESS
+from stiffness.inputs.rules import TRUE_OR_FALSE, CheckedBy, Plausible
+from stiffness.inputs.validation import listed, require_finite
 
 _PROOF_SHARE = 0.88
 """The 0.1% proof stress of strand, divided by its strength."""
-_JOINED = 1e-3
-"""m. Pieces of a profile meet if their ends are this near."""
+_LEAST_AREA_M2, _GREATEST_AREA_M2 = 1e-6, 1.0
+_JOINT_TOLERANCE_M = 1e-3
+"""Pieces of a profile meet if their ends are this near."""
 
 
 @dataclass(frozen=True)
@@ -34,15 +31,16 @@ class TendonPiece:
     """A straight or parabolic piece of a tendon's profile.
 
     Args:
-        x: Its start and its end, along the tendon's members, m.
-        e: Below the centroid of the section's outline, m: at both ends, or at start, middle and end.
+        x: The start and the end of the piece, along the tendon's members, m.
+        e: The eccentricity below the centroid of the section's outline, m: at both ends, or at start,
+            middle and end.
     """
 
-    x: tuple[float, float]
-    e: tuple[float, ...]
+    x: Annotated[tuple[float, float], LENGTH, Pair("[start, end]", rising=True)]
+    e: Annotated[tuple[float, ...], SIZE]
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "x", rising(self.x, "x"))
+        check_fields(self)
         object.__setattr__(self, "e", listed(self.e, "e"))
         if len(self.e) not in (2, 3):
             raise InputError("give two values for a line, or three for a parabola: start, middle, end", "e")
@@ -63,46 +61,50 @@ class TendonPiece:
         return eccentricity, (last - first + 4 * drape * (1 - 2 * share)) / length
 
 
+def _require_plausible_area(area: float, place: str) -> None:
+    require_finite(area, place)
+    if not _LEAST_AREA_M2 <= area <= _GREATEST_AREA_M2:
+        span = f"from {quoted(_LEAST_AREA_M2, section=2)} to {quoted(_GREATEST_AREA_M2, section=2)}"
+        raise InputError(f"must be {span}, not {quoted(area, section=2)}", place)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Tendon:
     """A tendon, or several at one level. It is anchored where its profile starts and ends.
 
     Args:
-        force: After all losses, in the structure under its prestress alone, N. One value; two, for its
-            ends; or pairs of (x, force), between which it is linear.
-        area: Of its steel, m2.
-        profile: Its pieces, in order.
-        members: Those that it runs along, in order. Each may point either way.
+        force: The force after all losses, in the structure under its prestress alone, N. One value; two,
+            for its ends; or pairs of (x, force), between which it is linear.
+        area: The area of its steel, m2.
+        profile: The pieces of its profile, in order.
+        members: The members that it runs along, in order. Each may point either way.
         along: In place of `members`, a girder of a deck, such as "G1".
         case: The load case whose factor it takes. A combination without that case has no such tendon.
         bonded: An unbonded tendon keeps its force.
-        E: Its modulus, Pa.
-        strength: Its tensile strength, Pa.
-        fy: Its 0.1% proof stress, Pa; None is 0.88 of `strength`.
+        E: The modulus of its steel, Pa.
+        strength: The tensile strength, Pa.
+        fy: The 0.1% proof stress, Pa; None is 0.88 of `strength`.
     """
 
-    force: float | Sequence[float] | Sequence[tuple[float, float]]
-    area: float
-    profile: Sequence[TendonPiece]
-    members: Sequence[str] = ()
-    along: str | None = None
-    case: str = DEFAULT_CASE
-    bonded: bool = True
-    E: float = 195e9
-    strength: float = 1860e6
-    fy: float | None = None
+    force: Annotated[float | Sequence[float] | Sequence[tuple[float, float]], FORCE]
+    area: Annotated[float, STEEL_AREA, CheckedBy(_require_plausible_area)]
+    profile: Annotated[Sequence[TendonPiece], AtMost(MAX_TENDON_PIECES, "pieces")]
+    members: Annotated[Sequence[str], MEMBER] = ()
+    along: Annotated[str | None, NameOf("girder")] = None
+    case: Annotated[str, CASE] = DEFAULT_CASE
+    bonded: Annotated[bool, TRUE_OR_FALSE] = True
+    E: Annotated[float, STRESS, Plausible(1e5, 3e5, "MPa")] = 195e9
+    strength: Annotated[float, STRESS, Plausible(400, 3000, "MPa")] = 1860e6
+    fy: Annotated[float | None, STRESS, Plausible(300, 3000, "MPa")] = None
 
     def __post_init__(self) -> None:
-        names = (self.members,) if isinstance(self.members, str) else self.members
-        object.__setattr__(self, "members", all_of(str, names, "members"))
-        object.__setattr__(self, "profile", all_of(TendonPiece, self.profile, "profile"))
+        if isinstance(self.members, str):
+            object.__setattr__(self, "members", (self.members,))
+        check_fields(self)
         if bool(self.members) == (self.along is not None):
             raise InputError("give either `members`, in order, or `along` with the name of a deck's girder")
-        if self.along is not None:
-            require_kind(self.along, str, "along")
-        require_kind(self.case, str, "case")
-        require_switch(self.bonded, "bonded")
-        self._check_steel()
+        if self.proof_stress > self.strength:
+            raise InputError(f"is above the strength of {quoted(self.strength, stress=1)}", "fy")
         self._check_profile()
         self._check_force()
 
@@ -122,17 +124,6 @@ class Tendon:
         given = np.array(self.force, dtype=float)
         return given.T if given.ndim == 2 else np.array([self.ends, np.broadcast_to(given, 2)])
 
-    def _check_steel(self) -> None:
-        require_finite(self.area, "area")
-        if not 1e-6 <= self.area <= 1:
-            cause = f"must be from {quoted(1e-6, section=2)} to {quoted(1, section=2)}"
-            raise InputError(f"{cause}, not {quoted(self.area, section=2)}", "area")
-        require_plausible(self.E, 1e5, 3e5, "MPa", "E")
-        require_plausible(self.strength, 400, 3000, "MPa", "strength")
-        require_plausible(self.proof_stress, 300, 3000, "MPa", "fy")
-        if self.proof_stress > self.strength:
-            raise InputError(f"is above the strength of {quoted(self.strength, stress=1)}", "fy")
-
     def _check_profile(self) -> None:
         if not self.profile:
             raise InputError("give at least one piece, as in { x = [0, 20], e = [0, 300, 0] }", "profile")
@@ -141,7 +132,7 @@ class Tendon:
                 ("x", before.x[1], piece.x[0], {"length": 1}),
                 ("e", before.e[-1], piece.e[0], {"section": 1}),
             ):
-                if abs(start - end) > _JOINED:
+                if abs(start - end) > _JOINT_TOLERANCE_M:
                     cause = f"starts at {quoted(start, 'g', **unit)}, but the piece before it ends at "
                     cure = "; a tendon has no gaps or steps"
                     raise InputError(cause + quoted(end, "g", **unit) + cure, f"profile[{i}].{key}")
@@ -149,7 +140,11 @@ class Tendon:
     def _check_force(self) -> None:
         object.__setattr__(self, "force", _force_values(self.force))
         x, force = self.forces
-        if (np.diff(x) <= 0).any() or x[0] > self.ends[0] + _JOINED or x[-1] < self.ends[1] - _JOINED:
+        if (
+            (np.diff(x) <= 0).any()
+            or x[0] > self.ends[0] + _JOINT_TOLERANCE_M
+            or x[-1] < self.ends[1] - _JOINT_TOLERANCE_M
+        ):
             first, last = (quoted(end, length=1) for end in self.ends)
             raise InputError(f"its x must rise, and cover the profile from {first} to {last}", "force")
         if force.min() < 0 or not force.any():
@@ -164,17 +159,18 @@ class Tendon:
 
 
 def _force_values(given: Any) -> Any:
-    """A number, two numbers, or pairs, as tuples."""
+    """A tendon's `force`, checked: one number, a tuple of two, or a tuple of (x, force)."""
     if not isinstance(given, list | tuple | np.ndarray):
         require_finite(given, "force")
         return given
-    nested = [isinstance(one, list | tuple | np.ndarray) for one in given]
-    pairs = len(given) > 1 and all(nested) and all(len(one) == 2 for one in given)
-    if not pairs and (len(given) != 2 or any(nested)):
+    is_list = [isinstance(item, list | tuple | np.ndarray) for item in given]
+    are_pairs = len(given) > 1 and all(is_list) and all(len(item) == 2 for item in given)
+    are_end_values = len(given) == 2 and not any(is_list)
+    if not (are_pairs or are_end_values):
         raise InputError("give one value, two for the tendon's ends, or two or more of [x, force]", "force")
-    for value in (value for one in given for value in one) if pairs else given:
-        require_finite(value, "force")
-    return tuple(map(tuple, given)) if pairs else tuple(given)
+    for number in chain.from_iterable(given) if are_pairs else given:
+        require_finite(number, "force")
+    return tuple(map(tuple, given)) if are_pairs else tuple(given)
 
 
 class Leg(NamedTuple):
@@ -190,12 +186,12 @@ class Leg(NamedTuple):
         return self.start + self.length - x if self.backwards else x - self.start
 
     def on_tendon(self, x: Array) -> Array:
-        """The inverse of `on_member`."""
+        """Distances along the tendon, for distances from the member's first node."""
         return self.start + (self.length - x if self.backwards else x)
 
 
 def tendon_members(tendon: Tendon, surface: Surface | None) -> Sequence[str]:
-    """The names of those that it runs along."""
+    """The names of the members that a tendon runs along."""
     if tendon.along is None:
         return tendon.members
     if surface is None or not surface.girders:

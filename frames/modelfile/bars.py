@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from frames.model.limits import MAX_BARS, MAX_VERTICES, require_at_most
+from frames.modelfile.declared_table import DeclaredTable
 from frames.modelfile.table import Table, lookup, one_of
 from frames.modelfile.value_types import BarDiameter, Count, Size, SteelArea, any_case, at_most, pair
 from stiffness.inputs.errors import InputError, Problems
@@ -72,19 +73,12 @@ def place_bars(entries: list[BarRowTable | BarTable], shape: Shape | None) -> tu
     return tuple(bars)
 
 
-class StirrupsTable(Table):
-    """Closed stirrups, in section units."""
-
-    diameter: BarDiameter
-    spacing: Size
-    cover: Size
-    """From the face to their outside."""
+class StirrupsTable(DeclaredTable, declares=Stirrups):
     outline: Corners | None = None
-    """Corners [y, z] of the concrete that they go round; by default the web, or else the whole outline."""
 
-    def build(self, shape: Shape | None) -> Stirrups:
-        outline = None if self.outline is None else tuple(self.outline)
-        stirrups = Stirrups(self.diameter, self.spacing, self.cover, outline)
+    def build_in(self, shape: Shape | None) -> Stirrups:
+        """The stirrups, checked against the section's shape if that could be read."""
+        stirrups: Stirrups = self.build()
         if shape is not None:
             stirrups.check_fits(shape)
         return stirrups

@@ -10,16 +10,16 @@ from frames.model.model import Analysis, Model
 from frames.model.source import Source
 from frames.model.validation.whole_model import find_problems
 from frames.modelfile.checks import CheckTable
+from frames.modelfile.combinations import CombinationEntry, EnvironmentTable, build_combination
 from frames.modelfile.entry_reader import Reader
 from frames.modelfile.generated_model import Generated
 from frames.modelfile.input_echo import echo
-from frames.modelfile.loads import CombinationEntry, EnvironmentTable, build_combination
+from frames.modelfile.loads import LoadEntry
 from frames.modelfile.materials import ConcreteTable
-from frames.modelfile.members import MemberTable, SupportEntry, build_support
+from frames.modelfile.members import MemberTable, SupportEntry, build_member, build_support
 from frames.modelfile.read_file import read_document
 from frames.modelfile.schema import ModelFile
 from frames.modelfile.sections import SectionEntry
-from frames.modelfile.surface_loads import AnyLoadEntry
 from frames.modelfile.table import keys_of, sort_keys
 from frames.modelfile.tendons import TendonTable
 from frames.modelfile.units_and_analysis import AnalysisTable, UnitsTable
@@ -97,9 +97,9 @@ def _model(reader: Reader) -> Model:
     nodes = generated.nodes(reader.named("nodes", Point, tuple[float, float], limits.MAX_NODES))
     supports = reader.named("supports", SupportEntry, build_support, limits.MAX_NODES)
     members = reader.named(
-        "members", MemberTable, lambda table: table.build(reader, sections, nodes), limits.MAX_MEMBERS
+        "members", MemberTable, lambda table: build_member(table, reader, sections, nodes), limits.MAX_MEMBERS
     )
-    loads = reader.listed("loads", AnyLoadEntry, lambda table: table.build(), limits.MAX_LOADS)
+    loads = reader.listed("loads", LoadEntry, lambda table: table.build(), limits.MAX_LOADS)
     combinations = reader.named("combinations", CombinationEntry, build_combination, limits.MAX_COMBINATIONS)
     analysis = reader.read(AnalysisTable, data.get("analysis", {}), "analysis", AnalysisTable.build)
     environment = None

@@ -13,14 +13,6 @@ from stiffness.inputs.units import Units
 
 T = TypeVar("T")
 
-_POWERS = {
-    "mm": {"section": 1},
-    "m": {"length": 1},
-    "MPa": {"stress": 1},
-    "kN/m3": {"force": 1, "length": -3},
-}
-"""Which of a file's units a value is given in, by the unit in which its range is stated."""
-
 
 class Lost(dict[str, Any]):
     """A table that could not be read at all. It has every name, so that nothing is blamed for using one."""
@@ -111,7 +103,7 @@ class Reader:
         return None
 
     def _in_file_units(self, error: InputError) -> InputError:
-        if not isinstance(error, ImplausibleError) or error.unit not in _POWERS or self.units is UNREAD:
+        if not isinstance(error, ImplausibleError) or self.units is UNREAD:
             return error
-        cause = self.units.implausible(*error.figures, **_POWERS[error.unit])
+        cause = self.units.implausible(*error.figures, **error.powers)
         return InputError(cause, error.place)

@@ -44,9 +44,9 @@ class Generated:
             def build(table: FloorTable | DeckTable) -> Any:
                 if not (_sound(concretes) and _sound(sections)):
                     return UNREAD
-                if isinstance(table, FloorTable):
-                    return generate_floor(table.build(concretes, sections))
-                return generate_deck(table.build(concretes, sections))
+                description = table.build({"concrete": concretes, "section": sections})
+                generate = generate_floor if isinstance(table, FloorTable) else generate_deck
+                return generate(description)
 
             kind = FloorTable if keys == ["floor"] else DeckTable
             self._model = reader.read(kind, reader.data[keys[0]], keys[0], build)

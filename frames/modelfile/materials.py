@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Annotated, Any, Literal, TypeVar
 
+from frames.modelfile.declared_table import NO_ENTRIES, DeclaredTable, NamedEntries
 from frames.modelfile.table import Table
 from frames.modelfile.value_types import Number, Stress, Text, UnitWeight, any_case
 from stiffness.inputs.errors import InputError, Problems
@@ -12,7 +13,7 @@ from stiffness.sections.materials import TENSIONS, Concrete, Steel
 
 Material = TypeVar("Material", Concrete, Steel)
 
-_WEAKEST = 10e6
+_WEAKEST_FC_PA = 10e6
 """The code's formula for fct falls to nothing at fc = 8 MPa."""
 
 
@@ -47,30 +48,25 @@ class ConcreteTable(Table):
             concrete = _overridden(concrete, values)
         problems.raise_any()
         if self.grade is None and self.fc is not None and not (self.E and self.fct):
-            if self.fct is None and self.fc < _WEAKEST:
-                least = quoted(10e6, ".4g", stress=1)
+            if self.fct is None and self.fc < _WEAKEST_FC_PA:
+                least = quoted(_WEAKEST_FC_PA, ".4g", stress=1)
                 raise InputError(f"must be given where fc is under {least}, which no code covers", "fct")
-            fct, E = mean_values(max(self.fc, _WEAKEST) if self.E else self.fc)
+            fct, E = mean_values(max(self.fc, _WEAKEST_FC_PA) if self.E else self.fc)
             concrete = replace(concrete, fct=self.fct or fct, E=self.E or E)
         if concrete.fc is not None and concrete.fct > concrete.fc / 3:
             raise InputError("is over a third of fc, which no concrete reaches; check both values", "fct")
         return concrete
 
 
-class SteelTable(Table):
+class SteelTable(DeclaredTable, declares=Steel):
     """The steel of bars and stirrups."""
 
-    E: Stress | None = None
-    """In stress units; 200,000 MPa by default."""
-    fy: Stress | None = None
-    """Yield strength, in stress units; 500 MPa by default."""
-
-    def build(self) -> Steel:
+    def build(self, entries: NamedEntries = NO_ENTRIES) -> Steel:
         return _overridden(Steel(), self.given())
 
 
 def _overridden(material: Material, values: dict[str, Any]) -> Material:
-    """One value at a time, so that each wrong one is reported."""
+    """The material with these values. They are put in one at a time, so that each wrong one is reported."""
     problems = Problems()
     for key, value in values.items():
         with problems.at():

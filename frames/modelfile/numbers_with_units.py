@@ -8,6 +8,7 @@ import re
 from functools import cache
 from typing import Any
 
+from frames.modelfile.ages import days_in
 from frames.modelfile.us_customary import customary_quantity
 from stiffness.inputs.errors import InputError, shown
 from stiffness.inputs.units import SPELLINGS
@@ -16,7 +17,9 @@ _TEXT = re.compile(
     r"(?P<number>[-+]?(?:[0-9]{1,3}(?:[ '’][0-9]{3})+(?![0-9])[0-9.,]*|[0-9.,]+))"
     r"(?P<exponent>[eE][-+]?[0-9]{1,3})? ?(?P<unit>.*)"
 )
+_STARTS_AS_UNIT = re.compile(r"[^\W\d²³¹⁰-⁹¼-¾]|%")
 _FACTOR = re.compile(r"(?P<joint> ?[/*·⋅×.\-] ?| |^)(?P<word>[^\W\d]+|%)(?:(?:\^|\*\*)?(?P<power>-?[1-9]))?")
+_PER_CENT = re.compile(r"%|per ?cent", re.IGNORECASE)
 _SIGNS = str.maketrans("−–", "--")
 _POWERS = str.maketrans("⁻¹²³⁴", "-1234")
 
@@ -57,19 +60,37 @@ def split_quantity(text: str, like: str | None = None) -> tuple[float, str]:
         raise
     except ValueError:
         raise _unreadable(text, like) from None
-    if match["unit"] and not re.match(r"[^\W\d²³¹⁰-⁹¼-¾]|%", match["unit"]):
+    if match["unit"] and not _STARTS_AS_UNIT.match(match["unit"]):
         raise _unreadable(text, like)
     return number, match["unit"]
 
 
 def unit_size(unit: str, like: str) -> float:
     """The SI size of `unit`, which must measure the same thing as the unit `like`."""
+    expected = f"one like {like}" if like else "a plain number"
+    is_age_for_other = days_in(unit) and not (like and is_time(like))
+    if is_age_for_other or (like and has_per_cent(unit) and not has_per_cent(like)):
+        raise wrong_unit(unit, expected)
     size, dimension = _measure(unit)
     if dimension != _measure(like)[1]:
-        cure = f"one like {like}" if like else "a plain number"
         mass = " (it measures mass, and a force is meant: kgf, tf)" if like and _is_mass(unit, like) else ""
-        raise InputError(f"{unit!r} is the wrong kind of unit here{mass}; expected {cure}")
+        raise wrong_unit(unit, expected, mass)
     return size
+
+
+def wrong_unit(unit: str, expected: str, remark: str = "") -> InputError:
+    """The error for a unit that does not measure what its key does."""
+    return InputError(f"{unit!r} is the wrong kind of unit here{remark}; expected {expected}")
+
+
+def has_per_cent(unit: str) -> bool:
+    """Whether a unit is, or holds, the sign or the word for per cent."""
+    return _PER_CENT.search(unit) is not None
+
+
+def is_time(unit: str) -> bool:
+    """Whether pint knows a unit as one of time."""
+    return bool(_measure(unit)[1] == _measure("s")[1])
 
 
 def _is_mass(unit: str, like: str) -> bool:

@@ -7,12 +7,12 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
 from frames.modelfile.checks import CheckTable
+from frames.modelfile.combinations import CombinationEntry, EnvironmentTable
 from frames.modelfile.floors_and_decks import DeckTable, FloorTable
-from frames.modelfile.loads import CombinationEntry, EnvironmentTable
+from frames.modelfile.loads import LoadEntry
 from frames.modelfile.materials import ConcreteTable
 from frames.modelfile.members import MemberTable, SupportEntry
 from frames.modelfile.sections import SectionEntry
-from frames.modelfile.surface_loads import AnyLoadEntry
 from frames.modelfile.table import Table
 from frames.modelfile.tendons import TendonTable
 from frames.modelfile.traffic import TrafficTable, VehicleTable
@@ -38,7 +38,7 @@ class ModelFile(Table):
     supports: dict[str, SupportEntry] | None = None
     """By node: "pinned", "fixed", a list of degrees of freedom, or a table with springs."""
     members: dict[str, MemberTable] | None = None
-    loads: list[AnyLoadEntry] | None = None
+    loads: list[LoadEntry] | None = None
     tendons: dict[str, TendonTable] | None = None
     environment: EnvironmentTable | None = None
     combinations: dict[str, CombinationEntry] | None = None

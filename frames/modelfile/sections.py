@@ -47,7 +47,7 @@ class ConcreteSectionTable(Table):
         with problems.at("bars"):
             bars = place_bars(self.bars or [], None if shape is UNREAD else shape)
         with problems.at("stirrups"):
-            stirrups = self.stirrups.build(None if shape is UNREAD else shape) if self.stirrups else None
+            stirrups = self.stirrups.build_in(None if shape is UNREAD else shape) if self.stirrups else None
         with problems.at("steel"):
             steel = (self.steel or SteelTable()).build()
         problems.raise_any()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from pydantic import (
     BaseModel,
@@ -14,8 +14,10 @@ from pydantic import (
     model_validator,
 )
 
-from stiffness.inputs.errors import MOST, InputError, InputErrors, key_path, nearest, shown, unknown
+from stiffness.inputs.errors import MOST, InputError, InputErrors, Problems, key_path, nearest, shown, unknown
 from stiffness.inputs.units import Units
+
+T = TypeVar("T")
 
 _EXPECTED = {"list_type": "a list in [ ]", "tuple_type": "a list in [ ]", "dict_type": "a table"}
 
@@ -46,7 +48,8 @@ class Table(BaseModel):
 
     def given(self, *but: str) -> dict[str, Any]:
         """The values that the file gave, by field, except those named."""
-        return {key: value for key, value in self if key in self.model_fields_set and key not in but}
+        written = self.model_fields_set
+        return {key: value for key, value in vars(self).items() if key in written and key not in but}
 
 
 @cache
@@ -89,6 +92,23 @@ def lookup(data: object, key: str) -> Any:
     if key in data:
         return data[key]
     return next((value for written, value in data.items() if str(written).strip().casefold() == key), None)
+
+
+def look_up_name(known: Mapping[str, T], name: str, kind: str, place: str) -> T:
+    """The entry that a name refers to, or else an error at `place` that calls it a `kind`."""
+    if name not in known:
+        raise unknown(kind, name, known, place)
+    return known[name]
+
+
+def build_each(key: str, entries: Iterable[Any] | None, build: Callable[[Any], T]) -> list[T]:
+    """Build every entry of the list under `key`, or raise an error for each one that is wrong."""
+    problems, built = Problems(), []
+    for i, entry in enumerate(entries or ()):
+        with problems.at(f"{key}[{i}]"):
+            built.append(build(entry))
+    problems.raise_any()
+    return built
 
 
 def one_of(choose: Callable[[Any], Any]) -> WrapValidator:

@@ -3,9 +3,19 @@
 from collections.abc import Mapping
 
 from frames.model.vehicles import Arrangement, Lane, Traffic, Vehicle
-from frames.modelfile.floors_and_decks import Lengths, Range, Several, each, named
-from frames.modelfile.table import Table
-from frames.modelfile.value_types import AreaLoad, Flag, Force, Length, Name, Number, Text
+from frames.modelfile.table import Table, build_each, look_up_name
+from frames.modelfile.value_types import (
+    AreaLoad,
+    Flag,
+    Force,
+    Length,
+    Lengths,
+    Name,
+    Number,
+    Range,
+    Several,
+    Text,
+)
 from frames.traffic.codes.aashto import hl93
 from frames.traffic.codes.eurocode import load_model_1, load_model_2
 from stiffness.inputs.errors import InputError, within
@@ -41,7 +51,7 @@ class LaneTable(Table):
     """How much smaller the vehicle's x is than that of the position."""
 
     def build(self, vehicles: Mapping[str, Vehicle]) -> Lane:
-        vehicle = None if self.vehicle is None else named(vehicles, self.vehicle, "vehicle", "vehicle")
+        vehicle = None if self.vehicle is None else look_up_name(vehicles, self.vehicle, "vehicle", "vehicle")
         return Lane(vehicle=vehicle, **self.given("vehicle"))
 
 
@@ -52,7 +62,7 @@ class ArrangementTable(Table):
     name: Text = ""
 
     def build(self, vehicles: Mapping[str, Vehicle]) -> Arrangement:
-        return Arrangement(each("lanes", self.lanes, lambda lane: lane.build(vehicles)), self.name)
+        return Arrangement(build_each("lanes", self.lanes, lambda lane: lane.build(vehicles)), self.name)
 
 
 class LoadModel1Table(Table):
@@ -144,9 +154,9 @@ class TrafficTable(Table):
             with within("hl93"):
                 found = hl93(**self.hl93.given())
         elif self.lanes is not None:
-            found = (Arrangement(each("lanes", self.lanes, lambda lane: lane.build(vehicles))),)
+            found = (Arrangement(build_each("lanes", self.lanes, lambda lane: lane.build(vehicles))),)
         elif self.arrangements is not None:
-            found = tuple(each("arrangements", self.arrangements, lambda one: one.build(vehicles)))
+            found = tuple(build_each("arrangements", self.arrangements, lambda one: one.build(vehicles)))
         if self.load_model_2:
             with within("load_model_2"):
                 found += load_model_2(**self.load_model_2.given())

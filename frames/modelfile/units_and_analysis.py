@@ -5,22 +5,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass
 from typing import Annotated, Any, Literal, get_args, get_origin
 
-from pydantic import PlainValidator, WithJsonSchema
+from pydantic import Field, PlainValidator, WithJsonSchema
 
 from frames.model.model import Analysis
+from frames.modelfile.declared_table import DeclaredTable
 from frames.modelfile.numbers_with_units import split_quantity, unit_size
 from frames.modelfile.table import Table, lookup
-from frames.modelfile.value_types import (
-    Count,
-    Flag,
-    Number,
-    any_case,
-    read_count,
-    read_flag,
-    read_keyword,
-    read_number,
-    read_text,
-)
+from frames.modelfile.value_types import read_count, read_flag, read_keyword, read_number, read_text
 from stiffness.inputs.errors import (
     InputError,
     Problems,
@@ -155,31 +146,14 @@ SolverName = Annotated[
 ]
 
 
-class AnalysisTable(Table):
-    """How the model is analysed."""
-
-    bending: Bending = None
-    """A provider's name, or a table of its name and options; "ec2" by default."""
-    torsion: Torsion = None
-    """A provider's name, or a table such as { name = "factor", ratio = 0.2 }; "solid" by default."""
-    solver: SolverName | None = None
-    """By default "opensees", or "scipy" where that cannot run."""
-    tolerance: Number | None = None
-    """The largest relative error of any element's EI or GJ that counts as converged; 1e-4 by default."""
-    max_solves: Count | None = None
-    """For each combination; 200 by default."""
-    divisions: Count | None = None
-    """Elements per member; 1 by default. A large number gives more stations."""
-    crack_formation: Number | None = None
-    """The multiple of the cracking moment at which GJ reaches its cracked value; 1.3 by default."""
-    start: Annotated[Literal["uncracked", "cracked"], any_case("start", ("uncracked", "cracked"))] | None = (
-        None
+class AnalysisTable(DeclaredTable, declares=Analysis):
+    bending: Bending = Field(
+        None, description='A provider\'s name, or a table of its name and options; "ec2" by default.'
     )
-    """Where the loop starts; "cracked" checks that the answer does not depend on it."""
-    interaction: Flag | None = None
-    """Whether moment, torque, shear and axial force crack a beam together; true by default."""
-    slab: Annotated[Literal["plate", "strips"], any_case("slab model", ("plate", "strips"))] | None = None
-    """By default "plate": strips crack under the principal moments. "strips" lets each crack alone."""
-
-    def build(self) -> Analysis:
-        return Analysis(**self.given())
+    torsion: Torsion = Field(
+        None,
+        description='A provider, by name or as in { name = "factor", ratio = 0.2 }; "solid" by default.',
+    )
+    solver: SolverName | None = Field(
+        None, description='By default "opensees", or "scipy" where that cannot run.'
+    )

@@ -1,22 +1,36 @@
 """The types of a file's values. Numbers come out in SI; the file's `Units` are the validation context."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Annotated, Any
+from functools import cache
+from types import GenericAlias
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 from pydantic import BeforeValidator, PlainValidator, ValidationInfo, WithJsonSchema
 
 from frames.model.limits import MAX_NAME_LENGTH, require_at_most
-from frames.modelfile.numbers_with_units import split_quantity, unit_size
+from frames.modelfile.ages import days_in
+from frames.modelfile.numbers_with_units import has_per_cent, is_time, split_quantity, unit_size, wrong_unit
+from frames.modelfile.table import one_of
 from frames.modelfile.us_customary import numbered_bar_diameter
+from stiffness.inputs import quantities
+from stiffness.inputs.declarations import EXTENT, AtMost
 from stiffness.inputs.errors import InputError, is_finite, not_finite, shown, unknown
+from stiffness.inputs.quantities import Quantity
 from stiffness.inputs.units import Units
 
-_PLAIN = Units()
+T = TypeVar("T")
+
+LONGEST_LIST = AtMost(10_000, "entries")
+"""The limit of a list of tables that declares none of its own."""
+_DEFAULT_UNITS = Units()
+_PER_CENT_ALONE = re.compile(r"(%|per ?cent)( ?RH)?", re.IGNORECASE)
 _STARTS_AS_NUMBER = r"^\s*[-+−]?[.,]?[0-9¼-¾⅐-⅞]"
 _NUMBER_SCHEMA = WithJsonSchema({"type": ["number", "string"], "pattern": _STARTS_AS_NUMBER})
+_ANGLE_SCHEMA = WithJsonSchema({"type": ["number", "string"]})
 _BAR_SCHEMA = WithJsonSchema(
     {"type": ["number", "string"], "pattern": rf"{_STARTS_AS_NUMBER}|^\s*(#|[Nn][Oo])"}
 )
@@ -42,28 +56,77 @@ class Measure(PlainValidator):
     unit: Callable[[Units], str] = lambda units: ""
 
 
-def measured_in(unit: Callable[[Units], str] | None = None, /, **powers: int) -> Measure:
-    """`unit` names it where the `powers` alone would mislead."""
-
-    def read(value: object, info: ValidationInfo) -> float:
-        return read_number(value, info.context or _PLAIN, **powers)
-
-    return Measure(read, unit=unit or (lambda units: units.label(**powers)))
+def _read_bar_diameter(value: object, info: ValidationInfo) -> float:
+    return numbered_bar_diameter(value) or read_number(value, info.context or _DEFAULT_UNITS, section=1)
 
 
-def read_bar_diameter(value: object, info: ValidationInfo) -> float:
-    return numbered_bar_diameter(value) or read_number(value, info.context or _PLAIN, section=1)
+def _own_unit(value: object) -> str:
+    """The unit that is written in a value; "" for a plain number."""
+    return split_quantity(value, "")[1] if isinstance(value, str) else ""
 
 
-def _radians(value: object) -> float:
-    """A bare number is in degrees."""
+def _read_angle(value: object) -> float:
+    """An angle in radians. A plain number is in degrees."""
     value = value.strip().removesuffix("°") if isinstance(value, str) else value
-    number = read_number(value, Units())
-    return number if isinstance(value, str) and split_quantity(value)[1] else math.radians(number)
+    unit = _own_unit(value)
+    if has_per_cent(unit):
+        raise wrong_unit(unit, "an angle in degrees")
+    number = read_number(value, _DEFAULT_UNITS)
+    return number if unit else math.radians(number)
+
+
+def _read_age(value: object) -> float:
+    """An age in days, from a number of days or from text such as "50 years"."""
+    unit = _own_unit(value)
+    if not unit:
+        return read_number(value, _DEFAULT_UNITS)
+    if days := days_in(unit):
+        return read_number(split_quantity(str(value))[0] * days, _DEFAULT_UNITS)
+    if not (is_time(unit) or has_per_cent(unit)):
+        unit_size(unit, "")  # This refuses a unit with any other dimension.
+    raise wrong_unit(unit, 'an age in hours, days, weeks, months or years, such as "28 days"')
+
+
+def _read_per_cent(value: object) -> float:
+    """A number of per cent: 50 from 50 and from "50%"."""
+    unit = _own_unit(value)
+    if not unit:
+        return read_number(value, _DEFAULT_UNITS)
+    if _PER_CENT_ALONE.fullmatch(unit):
+        return read_number(split_quantity(str(value))[0], _DEFAULT_UNITS)
+    unit_size(unit, "")  # This refuses a unit with a dimension.
+    raise wrong_unit(unit, 'per cent, such as "50%"')
+
+
+@cache
+def number_of(quantity: Quantity) -> Any:
+    """The type of a file's number that measures `quantity`."""
+
+    def read_in_file_units(value: object, info: ValidationInfo) -> float:
+        return read_number(value, info.context or _DEFAULT_UNITS, **quantity.powers)
+
+    special_readers: dict[Quantity, Any] = {
+        quantities.AGE: _read_age,
+        quantities.ANGLE: _read_angle,
+        quantities.BAR_DIAMETER: _read_bar_diameter,
+        quantities.PER_CENT: _read_per_cent,
+    }
+    special_schemas = {quantities.ANGLE: _ANGLE_SCHEMA, quantities.BAR_DIAMETER: _BAR_SCHEMA}
+    validator = Measure(special_readers.get(quantity, read_in_file_units), unit=quantity.label)
+    return Annotated[float, validator, special_schemas.get(quantity, _NUMBER_SCHEMA)]
+
+
+@cache
+def pair_of(quantity: Quantity, form: str) -> Any:
+    """The type of a file's two numbers that measure `quantity`. Errors show them as `form`."""
+    number = number_of(quantity)
+    return Annotated[GenericAlias(tuple, (number, number)), pair(form)]
 
 
 def read_count(value: object) -> int:
-    number = read_number(value, _PLAIN)
+    if has_per_cent(unit := _own_unit(value)):
+        raise wrong_unit(unit, "a whole number")
+    number = read_number(value, _DEFAULT_UNITS)
     if not number.is_integer() or abs(number) > 1e15:
         raise InputError(f"must be a whole number, not {shown(value)}")
     return int(number)
@@ -139,31 +202,46 @@ def pair(form: str) -> BeforeValidator:
     return BeforeValidator(check)
 
 
-Number = Annotated[float, measured_in(), _NUMBER_SCHEMA]
-Length = Annotated[float, measured_in(length=1), _NUMBER_SCHEMA]
-Size = Annotated[float, measured_in(section=1), _NUMBER_SCHEMA]
-"""A length within a section, in the `section` unit."""
-BarDiameter = Annotated[float, Measure(read_bar_diameter, unit=lambda units: units.section), _BAR_SCHEMA]
-"""A `Size`, or a US bar number such as "#5"."""
-SteelArea = Annotated[float, measured_in(section=2), _NUMBER_SCHEMA]
-SteelAreaPerWidth = Annotated[float, measured_in(section=2, length=-1), _NUMBER_SCHEMA]
-Force = Annotated[float, measured_in(force=1), _NUMBER_SCHEMA]
-Moment = Annotated[float, measured_in(force=1, length=1), _NUMBER_SCHEMA]
-MomentPerLength = Annotated[
-    float,
-    measured_in(lambda units: f"{units.label(force=1, length=1)}/{units.length}", force=1),
-    _NUMBER_SCHEMA,
-]
-LineLoad = Annotated[float, measured_in(force=1, length=-1), _NUMBER_SCHEMA]
-AreaLoad = Annotated[float, measured_in(force=1, length=-2), _NUMBER_SCHEMA]
-UnitWeight = Annotated[float, measured_in(force=1, length=-3), _NUMBER_SCHEMA]
-Rigidity = Annotated[float, measured_in(force=1, length=2), _NUMBER_SCHEMA]
-Stress = Annotated[float, measured_in(stress=1), _NUMBER_SCHEMA]
-Angle = Annotated[
-    float, Measure(_radians, unit=lambda units: "degrees"), WithJsonSchema({"type": ["number", "string"]})
-]
+def one_or_more(value: object) -> object:
+    """For `Annotated[list[Name], BeforeValidator(one_or_more)]`: one name needs no brackets."""
+    return [value] if isinstance(value, str) else value
+
+
+# The types of the tables that are written by hand.
+if TYPE_CHECKING:
+    Number = float
+    Length = float
+    Size = float
+    BarDiameter = float
+    SteelArea = float
+    SteelAreaPerWidth = float
+    Force = float
+    LineLoad = float
+    AreaLoad = float
+    UnitWeight = float
+    Rigidity = float
+    Stress = float
+else:
+    Number = number_of(quantities.NUMBER)
+    Length = number_of(quantities.LENGTH)
+    Size = number_of(quantities.SIZE)
+    BarDiameter = number_of(quantities.BAR_DIAMETER)
+    SteelArea = number_of(quantities.STEEL_AREA)
+    SteelAreaPerWidth = number_of(quantities.STEEL_AREA_PER_WIDTH)
+    Force = number_of(quantities.FORCE)
+    LineLoad = number_of(quantities.FORCE_PER_LENGTH)
+    AreaLoad = number_of(quantities.PRESSURE)
+    UnitWeight = number_of(quantities.UNIT_WEIGHT)
+    Rigidity = number_of(quantities.RIGIDITY)
+    Stress = number_of(quantities.STRESS)
+
 Count = Annotated[int, PlainValidator(read_count), WithJsonSchema({"type": "integer"})]
 Flag = Annotated[bool, PlainValidator(read_flag), WithJsonSchema({"type": "boolean"})]
 Text = Annotated[str, PlainValidator(read_text), WithJsonSchema({"type": "string"})]
 Name = Annotated[str, PlainValidator(read_name), WithJsonSchema({"type": ["string", "integer"]})]
 Point = Annotated[tuple[Length, Length], pair("[x, y]")]
+Place = Annotated[Text | Point, one_of(lambda data: Text if isinstance(data, str) else Point)]
+"""A crossing of a floor's lines, such as "B2", or a point."""
+Range = Annotated[tuple[Length, Length], pair(EXTENT.form)]
+Lengths = Annotated[list[Length], at_most(1000, "lengths")]
+Several = Annotated[list[T], at_most(LONGEST_LIST.limit, LONGEST_LIST.things)]

@@ -76,7 +76,8 @@ class ImplausibleError(InputError):
 
     figures: tuple[float, float, float]
     """The value, and the ends of the range."""
-    unit: str
+    powers: Mapping[str, int]
+    """What the value measures, as for `Units.si`."""
 
 
 class WrongTypeError(InputError):

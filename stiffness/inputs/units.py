@@ -138,6 +138,12 @@ def _raised(name: str, power: int) -> str:
     return name if power == 1 else f"{name}{power}"
 
 
+def implausible_in_si(value: float, low: float, high: float, **powers: int) -> str:
+    """As `Units.implausible`, for a value that was given in SI. The figures are in the default units."""
+    si = Units(length="m", section="m", force="N", stress="Pa")
+    return outside_range(value, low, high, shown_in=Units()._compound(powers), given_in=si._compound(powers))
+
+
 def outside_range(value: float, low: float, high: float, *, shown_in: Compound, given_in: Compound) -> str:
     """Say that a value is outside its range, and name the likely slip.
 

@@ -5,22 +5,35 @@ from numbers import Integral
 from typing import Any, TypeVar
 
 from stiffness.inputs.errors import ImplausibleError, InputError, is_finite, not_finite, refused, shown
-from stiffness.inputs.units import Compound, outside_range, size_of
+from stiffness.inputs.quantities import (
+    FORCE,
+    FORCE_PER_LENGTH,
+    LENGTH,
+    MOMENT,
+    NUMBER,
+    RIGIDITY,
+    SIZE,
+    STRESS,
+    UNIT_WEIGHT,
+)
+from stiffness.inputs.units import Units, implausible_in_si
 
 T = TypeVar("T")
 
 
 def listed(values: Any, place: str) -> tuple[Any, ...]:
+    """The values of any list, as a tuple. A string is no list."""
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise InputError(f"expected a list, not {shown(values)}", place)
     return tuple(values)
 
 
 def all_of(kind: type[T], values: Iterable[T], place: str) -> tuple[T, ...]:
-    found = listed(values, place)
-    for i, value in enumerate(found):
-        require_kind(value, kind, f"{place}[{i}]")
-    return found
+    """The values of a list, as a tuple. Each must be an instance of `kind`."""
+    items = listed(values, place)
+    for i, item in enumerate(items):
+        require_kind(item, kind, f"{place}[{i}]")
+    return items
 
 
 def wrong_type(value: object, expected: str, place: str = "") -> InputError:
@@ -62,26 +75,43 @@ def require_between(value: float, low: float, high: float, place: str, meaning: 
         raise InputError(f"{cause}; it is {meaning}" if meaning else cause, place)
 
 
-# By the unit in which a range is stated: that unit, and the SI one in which Python takes the value.
-_RANGE_UNITS: dict[str, tuple[Compound, Compound]] = {
-    "": ([], []),
-    "mm": ([("mm", 1)], [("m", 1)]),
-    "m": ([("m", 1)], [("m", 1)]),
-    "MPa": ([("MPa", 1)], [("Pa", 1)]),
-    "kN/m3": ([("kN", 1), ("m", -3)], [("N", 1), ("m", -3)]),
+_RANGE_UNITS = {
+    quantity.label(Units()): quantity.powers
+    for quantity in (NUMBER, LENGTH, SIZE, STRESS, FORCE, MOMENT, FORCE_PER_LENGTH, UNIT_WEIGHT, RIGIDITY)
 }
+"""The units in which a range may be stated ("m", "mm", "MPa", "kN/m"...), each as powers of `Units()`."""
+_RANGE_UNIT_SIZES = {unit: Units().si(**powers) for unit, powers in _RANGE_UNITS.items()}
+_RANGE_TOLERANCE = 1e-9
+"""The share by which a value may pass the end of its range, as one that was converted to SI does."""
 
 
-def require_plausible(value: float, low: float, high: float, unit: str, place: str) -> None:
-    """Refuse an SI `value` outside `low` to `high` (given in `unit`), naming the likely unit slip."""
+def range_unit_size(unit: str) -> float:
+    """The SI size of a unit in which a range is stated."""
+    return _RANGE_UNIT_SIZES[unit]
+
+
+def require_plausible(
+    value: float, low: float, high: float, unit: str, place: str, units: Units | None = None
+) -> None:
+    """Refuse a value outside its plausible range, and name the likely slip of units.
+
+    Args:
+        value: The value, in SI.
+        low: The least plausible value, in `unit`.
+        high: The greatest plausible value, in `unit`.
+        unit: The unit of the range, such as "mm".
+        place: The name of the value.
+        units: The units in which the user gave the value. Without them it was given in SI, from Python.
+    """
     require_finite(value, place)
-    stated, si = _RANGE_UNITS[unit]
-    size = size_of(stated)
-    if low - 1e-9 * abs(low) <= float(value) / size <= high + 1e-9 * abs(high):
+    size = _RANGE_UNIT_SIZES[unit]
+    if low - _RANGE_TOLERANCE * abs(low) <= float(value) / size <= high + _RANGE_TOLERANCE * abs(high):
         return
     figures = (float(value), low * size, high * size)
-    error = ImplausibleError(outside_range(*figures, shown_in=stated, given_in=si), place)
-    error.figures, error.unit = figures, unit
+    powers = _RANGE_UNITS[unit]
+    cause = units.implausible(*figures, **powers) if units else implausible_in_si(*figures, **powers)
+    error = ImplausibleError(cause, place)
+    error.figures, error.powers = figures, powers
     raise error
 
 
@@ -94,15 +124,17 @@ def require_count(value: int, least: int, place: str, *, most: int | None = None
 
 
 def point(value: Sequence[float], place: str) -> tuple[float, float]:
-    found = listed(value, place)
-    if len(found) != 2:
+    """Two finite numbers, as a tuple of floats."""
+    numbers = listed(value, place)
+    if len(numbers) != 2:
         raise InputError(f"expected two numbers, not {shown(value)}", place)
-    for number in found:
+    for number in numbers:
         require_finite(number, place)
-    return float(found[0]), float(found[1])
+    return float(numbers[0]), float(numbers[1])
 
 
 def rising(value: Sequence[float], place: str) -> tuple[float, float]:
+    """Two finite numbers, of which the first is the smaller."""
     low, high = point(value, place)
     if low >= high:
         raise InputError("give the smaller value first, and then a larger one", place)

@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from stiffness.inputs.declarations import rule_errors
 from stiffness.inputs.errors import InputError, Problems, unknown
+from stiffness.inputs.quantities import AGE, PER_CENT
+from stiffness.inputs.rules import Between
 from stiffness.inputs.validation import require_between
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
@@ -35,19 +38,14 @@ class Environment:
         cement: The cement's class: "S" (slow), "N" (normal) or "R" (rapid).
     """
 
-    humidity: float = 50.0
-    loaded_at: float = 28.0
-    drying_from: float = 7.0
+    humidity: Annotated[float, PER_CENT, Between(20, 100, "in per cent")] = 50.0
+    loaded_at: Annotated[float, AGE, Between(1, _OLDEST, "an age in days")] = 28.0
+    drying_from: Annotated[float, AGE, Between(0, _OLDEST, "an age in days")] = 7.0
     cement: str = "N"
 
     def __post_init__(self) -> None:
         problems = Problems()
-        with problems.at():
-            require_between(self.humidity, 20, 100, "humidity", "in per cent")
-        with problems.at():
-            require_between(self.loaded_at, 1, _OLDEST, "loaded_at", "an age in days")
-        with problems.at():
-            require_between(self.drying_from, 0, _OLDEST, "drying_from", "an age in days")
+        problems.extend(rule_errors(self))
         cement = str(self.cement).strip().upper()
         if cement not in _CEMENTS:
             problems.add(unknown("cement class", self.cement, _CEMENTS, "cement"))

@@ -1,8 +1,12 @@
 """Concrete and reinforcing steel, in Pa."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
+from stiffness.inputs.declarations import check_fields
 from stiffness.inputs.errors import InputError, unknown
+from stiffness.inputs.quantities import STRESS
+from stiffness.inputs.rules import Plausible
 from stiffness.inputs.validation import require_plausible
 from stiffness.sections.concrete_grades import grade_code, grade_values
 
@@ -106,9 +110,8 @@ class Steel:
         fy: The yield strength, Pa.
     """
 
-    E: float = 200e9
-    fy: float = 500e6
+    E: Annotated[float, STRESS, Plausible(3e4, 3e5, "MPa")] = 200e9
+    fy: Annotated[float, STRESS, Plausible(150, 2500, "MPa")] = 500e6
 
     def __post_init__(self) -> None:
-        require_plausible(self.E, 3e4, 3e5, "MPa", "E")
-        require_plausible(self.fy, 150, 2500, "MPa", "fy")
+        check_fields(self)

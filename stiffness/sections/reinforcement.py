@@ -2,18 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Annotated, Literal
 
 import shapely
 
+from stiffness.inputs.declarations import rule_errors
 from stiffness.inputs.errors import InputError, Problems
 from stiffness.inputs.message_units import quoted
-from stiffness.inputs.validation import (
-    listed,
-    require_finite,
-    require_plausible,
-    require_positive,
-)
+from stiffness.inputs.quantities import BAR_DIAMETER, SIZE
+from stiffness.inputs.rules import Plausible
+from stiffness.inputs.validation import listed, require_finite, require_plausible, require_positive
 from stiffness.sections.shapes import Ring, Shape
 
 Face = Literal["bottom", "top"]
@@ -91,16 +89,14 @@ class Stirrups:
             By default it is the web of a flanged section, and else the section's outline.
     """
 
-    diameter: float
-    spacing: float
-    cover: float
-    outline: Ring | None = None
+    diameter: Annotated[float, BAR_DIAMETER, Plausible(2, 40, "mm")]
+    spacing: Annotated[float, SIZE, Plausible(20, 2000, "mm")]
+    cover: Annotated[float, SIZE, Plausible(2, 200, "mm")]
+    outline: Annotated[Ring | None, SIZE] = None
 
     def __post_init__(self) -> None:
         problems = Problems()
-        for key, low, high in (("diameter", 2, 40), ("spacing", 20, 2000), ("cover", 2, 200)):
-            with problems.at():
-                require_plausible(getattr(self, key), low, high, "mm", key)
+        problems.extend(rule_errors(self))
         if self.outline is not None:
             with problems.at():
                 object.__setattr__(

@@ -3,24 +3,19 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Annotated
 
-from frames.generators.slab.description import Slab, Upstand
+from frames.generators.slab.description import PLAUSIBLE_MESH, Slab, Upstand
 from frames.generators.span_lengths import require_skew, spans
-from stiffness.inputs.errors import InputError, unknown
+from frames.model.members import SECTION
+from stiffness.inputs.declarations import AtMost, check_fields
+from stiffness.inputs.errors import InputError
 from stiffness.inputs.message_units import quoted
-from stiffness.inputs.validation import (
-    all_of,
-    require_count,
-    require_finite,
-    require_kind,
-    require_not_negative,
-    require_plausible,
-    require_positive,
-)
-from stiffness.sections.section import AnySection, require_section
+from stiffness.inputs.quantities import ANGLE, FORCE_PER_LENGTH, LENGTH
+from stiffness.inputs.rules import NOT_NEGATIVE, POSITIVE, CheckedBy, OneOf, Plausible, WholeNumber
+from stiffness.sections.section import AnySection
 
 LAYOUTS = ("skew", "orthogonal")
-_SECTIONS = ("girder", "outer_girder", "pier_girder", "outer_pier_girder", "edge_beam", "diaphragm")
 _NEEDS = {
     "girders": "girder",
     "girder": "girders",
@@ -40,20 +35,20 @@ class Deck:
     A beam's section is the whole of it, up to the top of the slab and with its flange.
 
     Args:
-        spans: Their lengths along x, m.
-        width: Overall, m.
-        slab: The deck's.
-        skew: In radians. The first line of supports is x = y tan(skew).
-        girders: Evenly spaced; without any it is a solid slab deck.
+        spans: The lengths of the spans along x, m.
+        width: The overall width, m.
+        slab: The deck's slab.
+        skew: The angle of skew, rad. The first line of supports is x = y tan(skew).
+        girders: The number of girders, evenly spaced; without any it is a solid slab deck.
         girder: The girders' section.
         overhang: From each edge to the centre line of the outer girder, m.
         outer_girder: The two outer girders' section, if it differs.
         pier_girder: The girders' section for `pier_length` on each side of a pier, with its hogging bars.
-        outer_pier_girder: Likewise for the outer girders.
-        pier_length: On each side of a pier, m.
-        edge_beam: Along both edges.
-        diaphragm: Between the outer girders, on every line of supports.
-        inner_diaphragms: More of them, evenly spaced in each span.
+        outer_pier_girder: The outer girders' section over the same length.
+        pier_length: The length of those sections on each side of a pier, m.
+        edge_beam: The section along both edges.
+        diaphragm: The section between the outer girders, on every line of supports.
+        inner_diaphragms: The number of further diaphragms, evenly spaced in each span.
         bearing: The stiffness of each bearing in N/m; None is rigid.
         mesh: The largest spacing of strips, m; by default an eighth of the shortest span, or the girders' if
             less.
@@ -61,51 +56,34 @@ class Deck:
             ("orthogonal").
         upstands: The sections that stand above the slab.
         bearings_lift: The bearings only push, and the deck may rise clear of them.
-        radius: Of the centre line, m: positive if the deck turns left, towards +y; None is straight. Then x
+        radius: The radius of a curved centre line, m: positive if the deck turns left, towards +y. Then x
             and `spans` run along that line, y along a radius, and the lines of support are radial.
     """
 
-    spans: Sequence[float]
-    width: float
+    spans: Annotated[Sequence[float], LENGTH, AtMost(1000, "lengths")]
+    width: Annotated[float, LENGTH, Plausible(0.5, 100, "m")]
     slab: Slab
-    skew: float = 0.0
-    girders: int = 0
-    girder: AnySection | None = None
-    overhang: float = 0.0
-    outer_girder: AnySection | None = None
-    pier_girder: AnySection | None = None
-    outer_pier_girder: AnySection | None = None
-    pier_length: float = 0.0
-    edge_beam: AnySection | None = None
-    diaphragm: AnySection | None = None
-    inner_diaphragms: int = 0
-    bearing: float | None = None
-    mesh: float | None = None
-    layout: str | None = None
+    skew: Annotated[float, ANGLE, CheckedBy(require_skew)] = 0.0
+    girders: Annotated[int, WholeNumber(0)] = 0
+    girder: Annotated[AnySection | None, SECTION] = None
+    overhang: Annotated[float, LENGTH, NOT_NEGATIVE] = 0.0
+    outer_girder: Annotated[AnySection | None, SECTION] = None
+    pier_girder: Annotated[AnySection | None, SECTION] = None
+    outer_pier_girder: Annotated[AnySection | None, SECTION] = None
+    pier_length: Annotated[float, LENGTH, NOT_NEGATIVE] = 0.0
+    edge_beam: Annotated[AnySection | None, SECTION] = None
+    diaphragm: Annotated[AnySection | None, SECTION] = None
+    inner_diaphragms: Annotated[int, WholeNumber(0)] = 0
+    bearing: Annotated[float | None, FORCE_PER_LENGTH, POSITIVE] = None
+    mesh: Annotated[float | None, LENGTH, PLAUSIBLE_MESH] = None
+    layout: Annotated[str | None, OneOf("layout", LAYOUTS)] = None
     upstands: Sequence[Upstand] = ()
     bearings_lift: bool = False
-    radius: float | None = None
+    radius: Annotated[float | None, LENGTH] = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "spans", spans(self.spans, "spans"))
-        require_plausible(self.width, 0.5, 100, "m", "width")
-        require_kind(self.slab, Slab, "slab")
-        require_kind(self.bearings_lift, bool, "bearings_lift")
-        require_skew(self.skew, "skew")
-        object.__setattr__(self, "upstands", all_of(Upstand, self.upstands, "upstands"))
-        for key in _SECTIONS:
-            if getattr(self, key) is not None:
-                require_section(getattr(self, key), key)
-        require_count(self.girders, 0, "girders")
-        require_count(self.inner_diaphragms, 0, "inner_diaphragms")
-        require_not_negative(self.overhang, "overhang")
-        require_not_negative(self.pier_length, "pier_length")
-        if self.bearing is not None:
-            require_positive(self.bearing, "bearing")
-        if self.mesh is not None:
-            require_plausible(self.mesh, 0.05, 30, "m", "mesh")
-        if self.layout is not None and self.layout not in LAYOUTS:
-            raise unknown("layout", self.layout, LAYOUTS, "layout")
+        check_fields(self)
         for key, other in _NEEDS.items():
             if getattr(self, key) and not getattr(self, other):
                 raise InputError(f"is missing, and `{key}` needs it", other)
@@ -114,7 +92,6 @@ class Deck:
             self._check_curve(self.radius)
 
     def _check_curve(self, radius: float) -> None:
-        require_finite(radius, "radius")
         if abs(radius) < self.width:
             cure = "it is that of the centre line, and a straight deck has none"
             raise InputError(f"must be at least the width, {quoted(self.width, length=1)}; {cure}", "radius")

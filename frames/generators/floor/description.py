@@ -2,26 +2,32 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Annotated
 
-from frames.generators.slab.description import AXES, Slab, Upstand
-from frames.generators.span_lengths import spans
-from frames.model.members import Support
-from frames.model.surface import Point, Range
-from stiffness.inputs.errors import InputError, unknown
-from stiffness.inputs.message_units import quoted
-from stiffness.inputs.validation import (
-    all_of,
-    listed,
-    point,
-    require_kind,
-    require_not_negative,
-    require_plausible,
-    rising,
+from frames.generators.slab.description import (
+    AXIS,
+    CONCRETE,
+    PLAUSIBLE_MESH,
+    PLAUSIBLE_THICKNESS,
+    Slab,
+    Upstand,
 )
+from frames.generators.span_lengths import spans
+from frames.model.members import SECTION, Support
+from frames.model.surface import Point, Range
+from stiffness.inputs.declarations import EXTENT, AtMost, Key, Pair, check_fields
+from stiffness.inputs.errors import InputError
+from stiffness.inputs.message_units import quoted
+from stiffness.inputs.quantities import LENGTH, MOMENT_PER_LENGTH, SIZE
+from stiffness.inputs.rules import NOT_NEGATIVE, OneOf, Plausible
+from stiffness.inputs.validation import listed
 from stiffness.sections.materials import Concrete
-from stiffness.sections.section import AnySection, require_section
+from stiffness.sections.section import AnySection
 
 FAR_ENDS = ("fixed", "pinned")
+
+_SIDES = Pair("[along x, along y]")
+_PLAUSIBLE_STOREY = Plausible(0.3, 100, "m")
 
 Place = str | Point
 """A crossing of the bays' lines, such as "B2", or any (x, y)."""
@@ -34,18 +40,17 @@ class Beam:
     Args:
         start: A crossing such as "B2", or (x, y) in m.
         end: A crossing, or (x, y) in m.
-        section: Up to the top of the slab.
+        section: The whole section, up to the top of the slab.
         group: A label for reports.
     """
 
-    start: Place
-    end: Place
-    section: AnySection
+    start: Annotated[Place, LENGTH, Key("from")]
+    end: Annotated[Place, LENGTH, Key("to")]
+    section: Annotated[AnySection, SECTION]
     group: str = "beam"
 
     def __post_init__(self) -> None:
-        require_section(self.section, "section")
-        require_kind(self.group, str, "group")
+        check_fields(self)
 
 
 @dataclass(frozen=True)
@@ -53,20 +58,17 @@ class Ribs:
     """Ribs, evenly spaced in each bay.
 
     Args:
-        along: "x" or "y".
-        spacing: The most between their centres, m.
-        section: Up to the top of the slab.
+        along: The way that the ribs run, "x" or "y".
+        spacing: The largest distance between their centres, m.
+        section: The whole section, up to the top of the slab.
     """
 
-    along: str
-    spacing: float
-    section: AnySection
+    along: Annotated[str, AXIS]
+    spacing: Annotated[float, LENGTH, Plausible(0.2, 30, "m")]
+    section: Annotated[AnySection, SECTION]
 
     def __post_init__(self) -> None:
-        if self.along not in AXES:
-            raise unknown("axis", self.along, AXES, "along")
-        require_plausible(self.spacing, 0.2, 30, "m", "spacing")
-        require_section(self.section, "section")
+        check_fields(self)
 
 
 @dataclass(frozen=True)
@@ -74,16 +76,15 @@ class Opening:
     """A rectangle with no slab, no ribs and no load.
 
     Args:
-        x: Its least and greatest x, m.
-        y: Its least and greatest y, m.
+        x: The least and greatest x, m.
+        y: The least and greatest y, m.
     """
 
-    x: Range
-    y: Range
+    x: Annotated[Range, LENGTH, EXTENT]
+    y: Annotated[Range, LENGTH, EXTENT]
 
     def __post_init__(self) -> None:
-        for key in AXES:
-            object.__setattr__(self, key, rising(getattr(self, key), key))
+        check_fields(self)
 
 
 @dataclass(frozen=True)
@@ -91,41 +92,36 @@ class Zone:
     """A rectangle in which the slab has another thickness. Its top stays level.
 
     Args:
-        x: Its least and greatest x, m.
-        y: Its least and greatest y, m.
-        thickness: Overall, m.
+        x: The least and greatest x, m.
+        y: The least and greatest y, m.
+        thickness: The overall thickness, m.
     """
 
-    x: Range
-    y: Range
-    thickness: float
+    x: Annotated[Range, LENGTH, EXTENT]
+    y: Annotated[Range, LENGTH, EXTENT]
+    thickness: Annotated[float, SIZE, PLAUSIBLE_THICKNESS]
 
     def __post_init__(self) -> None:
-        for key in AXES:
-            object.__setattr__(self, key, rising(getattr(self, key), key))
-        require_plausible(self.thickness, 30, 3000, "mm", "thickness")
+        check_fields(self)
 
 
 @dataclass(frozen=True)
 class DropPanels:
-    """Like thickenings under the slab, each centred on its place and cut off at the floor's edge.
+    """Equal thickenings under the slab, each centred on its place and cut off at the floor's edge.
 
     Args:
         at: "all", for every column; or places: crossings such as "B2", or (x, y) in m.
-        size: Along x and along y, m.
-        thickness: Overall, with the slab, m.
+        size: The sides along x and along y, m.
+        thickness: The overall thickness, with the slab, m.
     """
 
-    at: str | Sequence[Place]
-    size: tuple[float, float]
-    thickness: float
+    at: Annotated[str | Sequence[Place], LENGTH]
+    size: Annotated[tuple[float, float], LENGTH, _SIDES, Plausible(0.2, 30, "m")]
+    thickness: Annotated[float, SIZE, PLAUSIBLE_THICKNESS]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "at", _all_or_places(self.at))
-        object.__setattr__(self, "size", point(self.size, "size"))
-        for side in self.size:
-            require_plausible(side, 0.2, 30, "m", "size")
-        require_plausible(self.thickness, 30, 3000, "mm", "thickness")
+        check_fields(self)
 
 
 @dataclass(frozen=True)
@@ -138,64 +134,52 @@ class Cantilever:
         reach: From the line to the tip, m.
     """
 
-    start: Place
-    end: Place
-    reach: float
+    start: Annotated[Place, LENGTH, Key("from")]
+    end: Annotated[Place, LENGTH, Key("to")]
+    reach: Annotated[float, LENGTH, Plausible(0.1, 30, "m")]
 
     def __post_init__(self) -> None:
-        require_plausible(self.reach, 0.1, 30, "m", "reach")
+        check_fields(self)
 
 
 @dataclass(frozen=True)
 class Columns:
-    """Like columns, at some places or, with "all", at every crossing of the bays' lines under the floor.
+    """Equal columns, at some places or, with "all", at every crossing of the bays' lines under the floor.
 
     Args:
         at: "all", or places: crossings such as "B2", or (x, y) in m.
         support: How each holds the floor.
-        size: Along x and along y, m. The floor is rigid over it. Without a size a column is a point.
-        diameter: Of a round column, in place of `size`, m.
-        height: Of the storey below, m. It gives springs against turning, from the uncracked column.
-        height_above: Of the storey above, likewise, m.
-        concrete: For those springs; None is the slab's.
+        size: The sides along x and along y, m. The floor is rigid over them. Without them it is a point.
+        diameter: The diameter of a round column, in place of `size`, m.
+        height: The height of the storey below, m. It gives rotational springs, from the uncracked column.
+        height_above: The height of the storey above, m. Its column adds to those springs.
+        concrete: The concrete for those springs; None is the slab's.
         far_end: "fixed" (4 EI/h) or "pinned" (3 EI/h): the foot of the column below.
         lifts: The floor only rests on them, and may rise clear.
     """
 
-    at: str | Sequence[Place]
+    at: Annotated[str | Sequence[Place], LENGTH]
     support: Support = field(default_factory=Support)
-    size: tuple[float, float] | None = None
-    diameter: float | None = None
-    height: float | None = None
-    height_above: float | None = None
-    concrete: Concrete | None = None
-    far_end: str = "fixed"
+    size: Annotated[tuple[float, float] | None, SIZE, _SIDES, Plausible(100, 5000, "mm")] = None
+    diameter: Annotated[float | None, SIZE, Plausible(120, 5000, "mm")] = None
+    height: Annotated[float | None, LENGTH, _PLAUSIBLE_STOREY] = None
+    height_above: Annotated[float | None, LENGTH, _PLAUSIBLE_STOREY] = None
+    concrete: Annotated[Concrete | None, CONCRETE] = None
+    far_end: Annotated[str, OneOf("far end", FAR_ENDS)] = "fixed"
     lifts: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "at", _all_or_places(self.at))
-        require_kind(self.support, Support, "support")
-        require_kind(self.lifts, bool, "lifts")
+        check_fields(self)
         if self.lifts:
             object.__setattr__(self, "support", replace(self.support, lifts=True))
-        if self.size is not None:
-            object.__setattr__(self, "size", point(self.size, "size"))
-            for side in self.size:
-                require_plausible(side, 100, 5000, "mm", "size")
-        if self.diameter is not None:
-            require_plausible(self.diameter, 120, 5000, "mm", "diameter")
-            if self.size:
-                raise InputError("give a size or a diameter, and not both", "diameter")
-        if self.concrete is not None:
-            require_kind(self.concrete, Concrete, "concrete")
-        if self.far_end not in FAR_ENDS:
-            raise unknown("far end", self.far_end, FAR_ENDS, "far_end")
+        if self.size and self.diameter:
+            raise InputError("give a size or a diameter, and not both", "diameter")
         self._check_springs()
 
     def _check_springs(self) -> None:
         heights = [key for key in ("height", "height_above") if getattr(self, key) is not None]
         for key in heights:
-            require_plausible(getattr(self, key), 0.3, 100, "m", key)
             if not (self.size or self.diameter):
                 raise InputError(f"is missing, and `{key}` needs it or a diameter", "size")
             if self.support.krx or self.support.kry or {"rx", "ry"} & set(self.support.fixed):
@@ -223,25 +207,23 @@ class Wall:
     Args:
         start: A crossing such as "B2", or (x, y) in m.
         end: A crossing, or (x, y) in m.
-        spring: Against turning about the wall's line, in N m/rad for each metre of wall.
+        spring: The moment per radian of turning about the wall's line, per length of wall, N m/m.
         clamped: Whether it stops the floor from turning about the wall's line.
         lifts: The floor only rests on it, so that its corners may lift.
     """
 
-    start: Place
-    end: Place
-    spring: float = 0.0
+    start: Annotated[Place, LENGTH, Key("from")]
+    end: Annotated[Place, LENGTH, Key("to")]
+    spring: Annotated[float, MOMENT_PER_LENGTH, NOT_NEGATIVE] = 0.0
     clamped: bool = False
     lifts: bool = False
 
     def __post_init__(self) -> None:
-        require_kind(self.lifts, bool, "lifts")
+        check_fields(self)
         if self.lifts and (self.clamped or self.spring):
             raise InputError(
                 "a wall that restrains turning is built in, and does not lift; keep one", "lifts"
             )
-        require_not_negative(self.spring, "spring")
-        require_kind(self.clamped, bool, "clamped")
         if self.spring and self.clamped:
             raise InputError("the wall is clamped, so this spring would do nothing; keep one", "spring")
 
@@ -254,30 +236,30 @@ class Floor:
 
     Args:
         bays_x: The bays' lengths along x, m.
-        bays_y: Along y, m.
-        slab: None for beams alone.
+        bays_y: The bays' lengths along y, m.
+        slab: The slab; None is a floor of beams alone.
         mesh: The largest spacing of slab strips, m. Without it there are none: the slab only loads the beams.
-        edge_beam: On the four outer lines.
-        inner_beam_x: On the inner lines that run along x.
-        inner_beam_y: On those that run along y.
-        beams: Further ones.
-        ribs: Sets of them, along x or y.
-        openings: In the slab.
-        columns: A later entry replaces an earlier one at the same place.
-        walls: Under the floor.
-        zones: Of another thickness. A later one replaces an earlier one where they overlap.
-        drop_panels: Under the slab.
-        cantilevers: Beyond the outer lines.
+        edge_beam: The section on the four outer lines.
+        inner_beam_x: The section on the inner lines that run along x.
+        inner_beam_y: The section on the inner lines that run along y.
+        beams: Further beams.
+        ribs: Sets of ribs, along x or y.
+        openings: Openings in the slab.
+        columns: Sets of columns. A later entry replaces an earlier one at the same place.
+        walls: Walls under the floor.
+        zones: Zones of another thickness. A later one replaces an earlier one where they overlap.
+        drop_panels: Thickenings under the slab.
+        cantilevers: Parts of the slab beyond the outer lines.
         upstands: The sections that stand above the slab.
     """
 
-    bays_x: Sequence[float]
-    bays_y: Sequence[float]
+    bays_x: Annotated[Sequence[float], LENGTH, AtMost(1000, "lengths")]
+    bays_y: Annotated[Sequence[float], LENGTH, AtMost(1000, "lengths")]
     slab: Slab | None = None
-    mesh: float | None = None
-    edge_beam: AnySection | None = None
-    inner_beam_x: AnySection | None = None
-    inner_beam_y: AnySection | None = None
+    mesh: Annotated[float | None, LENGTH, PLAUSIBLE_MESH] = None
+    edge_beam: Annotated[AnySection | None, SECTION] = None
+    inner_beam_x: Annotated[AnySection | None, SECTION] = None
+    inner_beam_y: Annotated[AnySection | None, SECTION] = None
     beams: Sequence[Beam] = ()
     ribs: Sequence[Ribs] = ()
     openings: Sequence[Opening] = ()
@@ -291,19 +273,9 @@ class Floor:
     def __post_init__(self) -> None:
         for key in ("bays_x", "bays_y"):
             object.__setattr__(self, key, spans(getattr(self, key), key))
-        if self.slab is not None:
-            require_kind(self.slab, Slab, "slab")
-        if self.mesh is not None:
-            require_plausible(self.mesh, 0.05, 30, "m", "mesh")
-            if self.slab is None:
-                raise InputError("is missing, and `mesh` needs it", "slab")
-        for key in ("edge_beam", "inner_beam_x", "inner_beam_y"):
-            if getattr(self, key) is not None:
-                require_section(getattr(self, key), key)
-        kinds = {"beams": Beam, "ribs": Ribs, "openings": Opening, "columns": Columns, "walls": Wall}
-        kinds |= {"zones": Zone, "drop_panels": DropPanels, "cantilevers": Cantilever, "upstands": Upstand}
-        for key, kind in kinds.items():
-            object.__setattr__(self, key, all_of(kind, getattr(self, key), key))
+        check_fields(self)
+        if self.mesh is not None and self.slab is None:
+            raise InputError("is missing, and `mesh` needs it", "slab")
         if len({ribs.along for ribs in self.ribs}) < len(self.ribs):
             raise InputError("give at most one set of ribs along each axis", "ribs")
         self._check_slab()

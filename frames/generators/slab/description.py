@@ -3,26 +3,31 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Annotated
 
 from frames.generators.span_lengths import require_skew
+from frames.model.members import SECTION
 from frames.model.surface import Point, Range
-from stiffness.inputs.errors import InputError, unknown, within
+from stiffness.inputs.declarations import EXTENT, NameOf, check_fields
+from stiffness.inputs.errors import InputError, within
 from stiffness.inputs.message_units import quoted
-from stiffness.inputs.validation import (
-    all_of,
-    require_kind,
-    require_not_negative,
-    require_plausible,
-    require_positive,
-    rising,
-)
+from stiffness.inputs.quantities import ANGLE, BAR_DIAMETER, LENGTH, SIZE
+from stiffness.inputs.rules import NOT_NEGATIVE, POSITIVE, CheckedBy, OneOf, Plausible
+from stiffness.inputs.validation import require_positive
 from stiffness.sections.bar_layout import bar_row
 from stiffness.sections.materials import Concrete, Steel
 from stiffness.sections.reinforcement import FACES, Face, diameter_of_area
-from stiffness.sections.section import AnySection, Section, require_section
+from stiffness.sections.section import AnySection, Section
 from stiffness.sections.shapes import Shape
 
 AXES = ("x", "y")
+
+AXIS = OneOf("axis", AXES)
+CONCRETE = NameOf("concrete")
+PLAUSIBLE_THICKNESS = Plausible(30, 3000, "mm")
+PLAUSIBLE_MESH = Plausible(0.05, 30, "m")
+_PLAUSIBLE_DIAMETER = Plausible(2, 80, "mm")
+_PLAUSIBLE_SPACING = Plausible(25, 1000, "mm")
 
 
 @dataclass(frozen=True)
@@ -32,36 +37,27 @@ class SlabBars:
     With ranges of `x` or `y`, it lies only there, and each strip takes the part that overlaps it.
 
     Args:
-        along: "x" or "y".
+        along: The way that the bars run, "x" or "y".
         face: "bottom" or "top".
-        diameter: Of a bar, m.
+        diameter: The diameter of a bar, m.
         spacing: Between their centres, m.
         offset: From the face to their centres, m.
         x: The least and greatest x of the layer, m; None is no limit.
-        y: Likewise in y, m.
+        y: The least and greatest y of the layer, m; None is no limit.
     """
 
-    along: str
-    face: Face
-    diameter: float
-    spacing: float
-    offset: float
-    x: Range | None = None
-    y: Range | None = None
+    along: Annotated[str, AXIS]
+    face: Annotated[Face, OneOf("face", FACES)]
+    diameter: Annotated[float, BAR_DIAMETER, _PLAUSIBLE_DIAMETER]
+    spacing: Annotated[float, SIZE, _PLAUSIBLE_SPACING]
+    offset: Annotated[float, SIZE, POSITIVE]
+    x: Annotated[Range | None, LENGTH, EXTENT] = None
+    y: Annotated[Range | None, LENGTH, EXTENT] = None
 
     def __post_init__(self) -> None:
-        if self.along not in AXES:
-            raise unknown("axis", self.along, AXES, "along")
-        if self.face not in FACES:
-            raise unknown("face", self.face, FACES, "face")
-        require_plausible(self.diameter, 2, 80, "mm", "diameter")
-        require_plausible(self.spacing, 25, 1000, "mm", "spacing")
-        require_positive(self.offset, "offset")
+        check_fields(self)
         if self.spacing <= self.diameter:
             raise InputError("the bars would overlap", "spacing")
-        for key in AXES:
-            if getattr(self, key) is not None:
-                object.__setattr__(self, key, rising(getattr(self, key), key))
 
     @classmethod
     def of_area(
@@ -79,18 +75,18 @@ class SlabBars:
         """The layer with a given area of steel. Give one of `diameter` and `spacing`; the other follows.
 
         Args:
-            along: "x" or "y".
+            along: The way that the bars run, "x" or "y".
             face: "bottom" or "top".
             area: For each metre of width, m2/m.
             offset: From the face to the bars' centres, m.
-            diameter: Of a bar, m.
+            diameter: The diameter of a bar, m.
             spacing: Between their centres, m.
             x: The least and greatest x of the layer, m; None is no limit.
-            y: Likewise in y, m.
+            y: The least and greatest y of the layer, m; None is no limit.
         """
         require_positive(area, "area")
         if diameter is not None and spacing is None:
-            require_plausible(diameter, 2, 80, "mm", "diameter")
+            _PLAUSIBLE_DIAMETER.require(diameter, "diameter")
             spacing = math.pi * diameter**2 / 4 / area
             if not max(0.025, diameter) < spacing <= 1:
                 apart = quoted(spacing, ".3g", section=1)
@@ -98,7 +94,7 @@ class SlabBars:
                     f"puts the bars {apart} apart, which is not plausible; check the units", "area"
                 )
         elif spacing is not None and diameter is None:
-            require_plausible(spacing, 25, 1000, "mm", "spacing")
+            _PLAUSIBLE_SPACING.require(spacing, "spacing")
             diameter = diameter_of_area(area * spacing)
         else:
             raise InputError(
@@ -126,26 +122,22 @@ class Slab:
     """A solid slab. Its top is level with the top of every beam's section, but for an `Upstand`.
 
     Args:
-        thickness: Overall, m.
-        concrete: Of its strips, and for its weight.
-        bars: Its layers of bars.
-        steel: Of those bars.
-        bar_skew: The angle by which the bars along "y" lean from the y axis, in radians: they run along
+        thickness: The overall thickness, m.
+        concrete: The concrete of its strips, which also gives its weight.
+        bars: The layers of bars.
+        steel: The steel of those bars.
+        bar_skew: The angle by which the bars along "y" lean from the y axis, rad: they run along
             x = y tan(bar_skew), as a deck's supports do with its skew.
     """
 
-    thickness: float
-    concrete: Concrete
+    thickness: Annotated[float, SIZE, PLAUSIBLE_THICKNESS]
+    concrete: Annotated[Concrete, CONCRETE]
     bars: Sequence[SlabBars] = ()
     steel: Steel = field(default_factory=Steel)
-    bar_skew: float = 0.0
+    bar_skew: Annotated[float, ANGLE, CheckedBy(require_skew)] = 0.0
 
     def __post_init__(self) -> None:
-        require_plausible(self.thickness, 30, 3000, "mm", "thickness")
-        require_kind(self.concrete, Concrete, "concrete")
-        require_kind(self.steel, Steel, "steel")
-        require_skew(self.bar_skew, "bar_skew")
-        object.__setattr__(self, "bars", all_of(SlabBars, self.bars, "bars"))
+        check_fields(self)
         for i, layer in enumerate(self.bars):
             with within(f"bars[{i}]"):
                 bar_row(Shape.slab(1.0, self.thickness), layer.face, 1, layer.diameter, layer.offset)
@@ -156,16 +148,15 @@ class Upstand:
     """Says that the beams of one section stand above the slab.
 
     Args:
-        section: Theirs.
+        section: The section of those beams.
         rise: From the top of the slab to the top of the section, m.
     """
 
-    section: AnySection
-    rise: float
+    section: Annotated[AnySection, SECTION]
+    rise: Annotated[float, SIZE, NOT_NEGATIVE]
 
     def __post_init__(self) -> None:
-        require_section(self.section, "section")
-        require_not_negative(self.rise, "rise")
+        check_fields(self)
         if not isinstance(self.section, Section):
             raise InputError("an elastic section has no height to stand up by", "section")
         if self.rise > (height := self.section.shape.height) - 1e-3:

@@ -8,12 +8,14 @@ import numpy as np
 from frames.model.members import Member
 from frames.model.model import Model
 from frames.model.validation.unjoined_members import TOUCHING, Layout, check_contacts
-from frames.model.validation.values import COORDINATE, Lengths, check_name, distance
+from frames.model.validation.values import Lengths, check_name, distance
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError, Problems, key_path, refused, shown
+from stiffness.inputs.rules import Plausible
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import wrong_type
 
+_COORDINATE = Plausible(-1e8, 1e8, "m")
 _LONGEST_MEMBER = 300.0
 _SMALLEST_MODEL = 0.1
 _WIDEST_SWEEP = math.radians(359)
@@ -80,7 +82,7 @@ def _point_errors(point: Any, units: Units) -> tuple[InputError, ...]:
         is_pair = isinstance(point, tuple | list) and len(point) == 2
     if not is_pair:
         return (refused(point, f"expected (x, y), not {shown(point)}"),)
-    return COORDINATE.check(point[0], units, "[0]") + COORDINATE.check(point[1], units, "[1]")
+    return _COORDINATE.errors(point[0], "[0]", units) + _COORDINATE.errors(point[1], "[1]", units)
 
 
 def _arc_errors(model: Model, member: Member) -> tuple[InputError, ...]:

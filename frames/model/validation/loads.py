@@ -2,31 +2,24 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from functools import cache
+from typing import Any, get_args
 
-from frames.model.loads import (
-    DEFAULT_CASE,
-    Combination,
-    Load,
-    NodeLoad,
-    PointLoad,
-    SelfWeight,
-    Settlement,
-    SpreadLoad,
-    TorqueLoad,
-    UniformLoad,
-)
+from frames.model.loads import DEFAULT_CASE, MEMBER, NODE, Combination, Load, SelfWeight, Settlement
 from frames.model.members import Member, Support
 from frames.model.model import Model
 from frames.model.tendons import Tendon
-from frames.model.validation import values
 from frames.model.validation.stages import given_keys
-from frames.model.validation.values import Errors, Lengths, check_name
+from frames.model.validation.values import Errors, Lengths, check_name, check_position, check_stretch
+from stiffness.inputs.declarations import Declaration, NameOf, declarations
 from stiffness.inputs.errors import InputError, Problems, key_path
 from stiffness.inputs.notices import notice_of
+from stiffness.inputs.rules import Plausible
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import wrong_type
 from stiffness.sections.section import ElasticSection
 
+_PLAUSIBLE_FACTOR = Plausible(-1e4, 1e4)
 _EXAMPLES = {"creep": "2.0", "shrinkage": "450e-6", "age": "18250", "multiplier": "2.0"}
 
 
@@ -63,50 +56,67 @@ def _is_weightless(member: object) -> bool:
 
 
 def _check_load(load: Load, model: Model, lengths: Lengths) -> Errors:
-    units = model.units
-    if isinstance(load, NodeLoad):
-        yield from check_name(load.node, model.nodes, "node", "node")
-        yield from values.FORCE.check(load.force, units, "force")
-        yield from values.MOMENT.check(load.mx, units, "mx")
-        yield from values.MOMENT.check(load.my, units, "my")
-    elif isinstance(load, PointLoad | SpreadLoad):
-        yield from check_name(load.member, model.members, "member", "member")
-        length = lengths.get(load.member) if isinstance(load.member, str) else None
-        if isinstance(load, PointLoad):
-            yield from values.FORCE.check(load.force, units, "force")
-            yield from values.check_position(load.at, length, units, "at")
-        else:
-            yield from _check_intensity(load, units)
-            if load.end is not None or type(load.start) is not float or load.start:
-                yield from values.check_stretch(load.start, load.end, length, units)
-    elif isinstance(load, Settlement):
-        yield from _check_settlement(load, model)
-    elif not isinstance(load, SelfWeight):
-        yield wrong_type(
-            load, "a NodeLoad, PointLoad, UniformLoad, VaryingLoad, TorqueLoad, Settlement or SelfWeight"
-        )
+    """Check any kind of load, by what its fields declare."""
+    if not isinstance(load, Load):
+        *others, last = (kind.__name__ for kind in get_args(Load))
+        yield wrong_type(load, f"a {', '.join(others)} or {last}")
         return
+    load_class: type = type(load)
+    for field, named in _fields_to_check(load_class):
+        value = getattr(load, field.name)
+        if value is None and field.optional:
+            continue
+        if named:
+            known = model.nodes if named.kind == "node" else model.members
+            yield from check_name(value, known, named.kind, field.name)
+        elif field.value_type is float:
+            for rule in field.rules:
+                yield from rule.errors(value, field.name, model.units)
+        else:
+            yield from _check_other_value(value, field, model.units)
+    yield from _check_place_on_member(load, lengths, model.units)
+    if isinstance(load, Settlement):
+        yield from _check_settling_support(load, model)
     if not isinstance(load.case, str):
         yield wrong_type(load.case, "the name of a case as a string", "case")
 
 
-def _check_intensity(load: SpreadLoad, units: Units) -> Errors:
-    if isinstance(load, UniformLoad):
-        yield from values.LINE_LOAD.check(load.uniform, units, "uniform")
-    elif isinstance(load, TorqueLoad):
-        yield from values.LINE_TORQUE.check(load.torque, units, "torque")
-    elif isinstance(load.varying, tuple | list) and len(load.varying) == 2:
-        for i, value in enumerate(load.varying):
-            yield from values.LINE_LOAD.check(value, units, f"varying[{i}]")
+@cache
+def _fields_to_check(load_class: type) -> list[tuple[Declaration, NameOf | None]]:
+    """The fields that have a rule or name a node or a member, each with what it names."""
+    fields = [(field, field.mark(NameOf)) for field in declarations(load_class)]
+    return [(field, named) for field, named in fields if named in (NODE, MEMBER) or field.rules]
+
+
+def _check_other_value(value: Any, field: Declaration, units: Units) -> Errors:
+    """Check a value that is not a single number, such as a pair of intensities."""
+    if field.value_type != tuple[float, float]:
+        items = {field.name: value}
+    elif isinstance(value, tuple | list) and len(value) == 2:
+        items = {f"{field.name}[{i}]": number for i, number in enumerate(value)}
     else:
-        yield wrong_type(load.varying, "two values, at the start and at the end", "varying")
+        yield wrong_type(value, "two values, at the start and at the end", field.name)
+        return
+    for place, item in items.items():
+        for rule in field.rules:
+            yield from rule.errors(item, place, units)
 
 
-def _check_settlement(load: Settlement, model: Model) -> Errors:
-    errors = check_name(load.node, model.nodes, "node", "node")
-    yield from errors
-    yield from values.SETTLEMENT.check(load.settlement, model.units, "settlement")
-    if errors:
+def _check_place_on_member(load: Any, lengths: Lengths, units: Units) -> Errors:
+    """Check a load's `at`, or its `start` and `end`, against the length of its member."""
+    if not hasattr(load, "member"):
+        return
+    length = lengths.get(load.member) if isinstance(load.member, str) else None
+    if hasattr(load, "at"):
+        yield from check_position(load.at, length, units, "at")
+    if hasattr(load, "start"):
+        is_whole_member = load.end is None and type(load.start) is float and not load.start
+        if not is_whole_member:
+            yield from check_stretch(load.start, load.end, length, units)
+
+
+def _check_settling_support(load: Settlement, model: Model) -> Errors:
+    if not isinstance(load.node, str) or load.node not in model.nodes:
         return
     support = model.supports[load.node] if load.node in model.supports else Support(())
     if isinstance(support, Support) and not support.holds_z:
@@ -157,4 +167,4 @@ def _check_combination(combination: Combination, cases: Mapping[str, None] | Non
                 yield InputError(f"no load has this case; {cure}", place)
             else:
                 yield from check_name(case, cases, "load case", place)
-        yield from values.FACTOR.check(factor, model.units, place)
+        yield from _PLAUSIBLE_FACTOR.errors(factor, place, model.units)

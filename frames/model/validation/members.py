@@ -1,18 +1,22 @@
 """Members' sections, segments and surveyed cracks, and supports."""
 
 from frames.model.limits import MAX_STRETCHES
-from frames.model.members import Member, Release, Segment, Support, SurveyedCracks
+from frames.model.members import PLAUSIBLE_WEIGHT, Member, Release, Segment, Support, SurveyedCracks
 from frames.model.model import Model
-from frames.model.validation import values
 from frames.model.validation.haunches import haunch_mismatch
 from frames.model.validation.releases import check_spin
-from frames.model.validation.values import Errors, Lengths, check_name, check_stretch
+from frames.model.validation.values import Errors, Lengths, check_name, check_stretch, distance
+from stiffness.inputs.declarations import rule_errors
 from stiffness.inputs.errors import InputError, Problems, key_path, not_finite
 from stiffness.inputs.notices import notice_of
+from stiffness.inputs.rules import Plausible
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import wrong_type
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import AnySection, ElasticSection, Section
+
+_PLAUSIBLE_EI = Plausible(1e-6, 1e13, "kN m2")
+_PLAUSIBLE_GJ = Plausible(1e-6, 1e13, "kN m2", or_zero=True)
 
 
 def check_members(model: Model, lengths: Lengths, problems: Problems) -> None:
@@ -29,12 +33,10 @@ def check_members(model: Model, lengths: Lengths, problems: Problems) -> None:
 
 
 def check_supports(model: Model, problems: Problems) -> None:
-    ranges = {"kz": values.SPRING, "krx": values.ROTATIONAL_SPRING, "kry": values.ROTATIONAL_SPRING}
     for name, support in model.supports.items():
         errors = check_name(name, model.nodes, "node", "")
         if isinstance(support, Support):
-            for (key, plausible), spring in zip(ranges.items(), support.springs, strict=True):
-                errors += plausible.check(spring, model.units, key) if spring else ()
+            errors += tuple(rule_errors(support, model.units))
             if not support.fixed and not any(support.springs):
                 notice = notice_of("empty-support", "holds nothing; fix a degree of freedom or give a spring")
                 problems.warn(notice, key_path("supports", name))
@@ -56,9 +58,9 @@ class _MemberRules:
             return
         self._seen.add(id(section))
         if isinstance(section, ElasticSection):
-            errors = values.RIGIDITY.check(section.EI, self._units, "EI")
-            errors += values.RIGIDITY.check(section.GJ, self._units, "GJ") if section.GJ else ()
-            errors += values.WEIGHT.check(section.weight, self._units, "weight")
+            errors = _PLAUSIBLE_EI.errors(section.EI, "EI", self._units)
+            errors += _PLAUSIBLE_GJ.errors(section.GJ, "GJ", self._units)
+            errors += PLAUSIBLE_WEIGHT.errors(section.weight, "weight", self._units)
             yield from (error.under(place) for error in errors)
         elif not isinstance(section, Section):
             yield wrong_type(section, "a Section or an ElasticSection", place)
@@ -66,9 +68,7 @@ class _MemberRules:
     def member(self, member: Member, length: float | None) -> Errors:
         if id(member.section) not in self._seen:
             yield from self.section(member.section, "section")
-        yield from values.AXIAL.check(member.axial, self._units, "axial")
-        if member.weight is not None:
-            yield from values.WEIGHT.check(member.weight, self._units, "weight")
+        yield from rule_errors(member, self._units)
         if not isinstance(member.group, str):
             yield wrong_type(member.group, "a string", "group")
         if member.release is not None and not isinstance(member.release, Release):
@@ -109,7 +109,7 @@ class _MemberRules:
         reach, owner = 0.0, 0
         for start, end, i in sorted(placed):
             if start < reach - 1e-6:
-                ends = values.distance(reach, self._units)
+                ends = distance(reach, self._units)
                 yield InputError(f"overlaps segments[{owner}], which runs to {ends}", f"segments[{i}]")
             if end > reach:
                 reach, owner = end, i

@@ -6,18 +6,13 @@ from graphlib import CycleError, TopologicalSorter
 from frames.model.loads import Combination
 from frames.model.model import Model
 from frames.model.validation.values import Errors, check_name
+from stiffness.inputs.declarations import rule_errors
 from stiffness.inputs.errors import InputError, Problems, is_finite, key_path
 from stiffness.inputs.notices import notice_of
-from stiffness.inputs.validation import require_between, wrong_type
+from stiffness.inputs.validation import wrong_type
 from stiffness.sections.creep_and_shrinkage import Environment
 
 STAGE_KEYS = ("creep", "shrinkage", "multiplier", "age", "after", "sustained")
-_RANGES = {
-    "creep": (10, ""),
-    "shrinkage": (3e-3, "a strain, shortening positive, such as 450e-6"),
-    "multiplier": (5, "ACI 318's time factor, 2 from five years on"),
-    "age": (1e6, "in days"),
-}
 _EXCLUSIVE = {
     "sustained": "what this load adds is short-term, so give {key} to the combination that it stands on",
     "age": "the age sets creep and shrinkage by EN 1992, so give either it or {key}",
@@ -44,10 +39,7 @@ def check_stages(model: Model, problems: Problems) -> None:
         problems.add(wrong_type(model.environment, "an Environment"), "environment")
     for name, combination in sound.items():
         place = key_path("combinations", name)
-        for key, (most, meaning) in _RANGES.items():
-            if key != "age" or combination.age is not None:
-                with problems.at(place):
-                    require_between(getattr(combination, key), 0, most, key, meaning)
+        problems.extend(rule_errors(combination), place)
         for key, earlier in combination.earlier.items():
             if key != "after" or not (isinstance(earlier, str) and earlier in permanent):
                 problems.extend(check_name(earlier, model.combinations, "combination", key), place)

@@ -1,0 +1,54 @@
+"""The tables [combinations] and [environment]."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+from frames.model.loads import Combination
+from frames.modelfile.declared_table import DeclaredTable
+from frames.modelfile.table import lookup, one_of
+from frames.modelfile.value_types import Name, Number, read_name
+from stiffness.inputs.errors import InputError, key_path, nearest, shown
+from stiffness.sections.creep_and_shrinkage import Environment
+
+
+def _require_distinct_cases(data: object) -> object:
+    seen = set()
+    for written in data if isinstance(data, Mapping) else ():
+        if (name := read_name(written)) in seen:
+            raise InputError(f"the case {name!r} is given twice", key_path(str(written)))
+        seen.add(name)
+    return data
+
+
+Factors = Annotated[dict[Name, Number], BeforeValidator(_require_distinct_cases)]
+
+
+class CombinationTable(DeclaredTable, declares=Combination):
+    """A combination at an age, or one that follows another."""
+
+    cases: Factors
+
+
+class EnvironmentTable(DeclaredTable, declares=Environment):
+    """What creep and shrinkage depend on, for combinations with an age."""
+
+
+def _combination_table(data: object) -> Any:
+    """The form in which a combination is written: with a table of `cases`, or as its factors alone."""
+    if not isinstance(data, Mapping):
+        raise InputError(f"expected factors by load case, as in {{ live = 1.0 }}, not {shown(data)}")
+    if any(isinstance(data[key], Mapping) and nearest(key, ["cases"]) for key in data):
+        return CombinationTable
+    for key in ("after", "sustained"):
+        if isinstance(lookup(data, key), str):
+            raise InputError(f'with `{key}`, write {{ cases = {{ live = 1.0 }}, {key} = "..." }}')
+    return Factors
+
+
+CombinationEntry = Annotated[CombinationTable | Factors, one_of(_combination_table)]
+
+
+def build_combination(entry: CombinationTable | dict[str, float]) -> Combination:
+    return Combination(**entry.given()) if isinstance(entry, CombinationTable) else Combination(entry)
