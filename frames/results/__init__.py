@@ -1,1 +1,1 @@
-"""What an analysis gives."""
+"""The values that an analysis gives. `json` writes and reads them."""

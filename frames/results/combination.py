@@ -10,13 +10,13 @@ class SectionAgeing:
     """The creep and shrinkage of one section, from an `age` or from its own concrete."""
 
     section: str
-    """Its name."""
+    """The name of the section."""
     notional_size: float
-    """2 Ac/u, m."""
+    """The notional size 2 Ac/u, m."""
     creep: float
     """The creep coefficient."""
     shrinkage: float
-    """The free strain, shortening positive."""
+    """The free shrinkage strain, shortening positive."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,26 +24,28 @@ class CombinationResult(State):
     """The converged, cracked state of one combination, beside the uncracked one."""
 
     uncracked: State
-    """The same load with the uncracked stiffness."""
+    """The state under the same load with the uncracked stiffness."""
     solves: int
     """The number of linear solves, the uncracked one included."""
     residuals: tuple[float, ...]
-    """After each solve, the largest relative error of any element's EI or GJ."""
+    """The largest relative error of any element's EI or GJ, after each solve."""
     imbalance: float
-    """Reactions against loads, relative to the loads."""
+    """The error in the balance of reactions and loads, relative to the loads."""
     creep: float = 0.0
     """The creep coefficient of the long-term state that the load is in, or stands on."""
     shrinkage: float = 0.0
-    """That state's free strain, shortening positive."""
+    """The free shrinkage strain of that long-term state, shortening positive."""
     multiplier: float = 0.0
-    """That state's ACI 318 time factor."""
+    """The ACI 318 time factor of that long-term state."""
     ageing: tuple[SectionAgeing, ...] = ()
-    """Each section's own values, under an `age` or where a concrete has its own creep coefficient.
-    `creep` and `shrinkage` are then the largest."""
+    """Each section's own creep and shrinkage, under an `age` or where a concrete has its own creep
+    coefficient. `creep` and `shrinkage` are then the largest of any section."""
     total_load: float | None = None
-    """Downwards, N, added up from the loads themselves; None if a stored result or a live model lacks it."""
+    """The total downward load, added up from the loads themselves, N. None if a stored result or a live model
+    lacks it."""
     total_reaction: float | None = None
-    """Upwards, N. In a live model it counts every support, also those of members that were not attached."""
+    """The total upward reaction, N. In a live model it counts every support, also those of members that were
+    not attached."""
 
     @property
     def converged(self) -> bool:
@@ -56,8 +58,8 @@ class Failure:
     """A combination with no result, and why."""
 
     reason: str
-    """The place and the cause."""
+    """The place and the cause of the failure."""
     solves: int
     """The number of linear solves that were made."""
     residuals: tuple[float, ...]
-    """After each solve, the largest relative error of any element's EI or GJ."""
+    """The largest relative error of any element's EI or GJ, after each solve."""

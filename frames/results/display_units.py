@@ -18,7 +18,8 @@ Quantity = Literal[
     "angle",
     "ratio",
 ]
-"""Sizes of sections, displacements and cracks are all "section"; EI and GJ are "stiffness"."""
+"""The kinds of quantity. Sizes of sections, displacements and cracks are all "section";
+EI and GJ are "stiffness"."""
 
 _POWERS: Mapping[Quantity, Mapping[str, int]] = {
     "length": {"length": 1},
@@ -40,11 +41,11 @@ class DisplayUnit:
     size: float
 
     def heading(self, name: str) -> str:
-        """For an axis or a printed table: "Moment, kN m"."""
+        """A name with this unit, for an axis or a printed table: "Moment, kN m"."""
         return f"{name}, {self.label}" if self.label else name
 
     def csv_heading(self, key: str) -> str:
-        """For a CSV table: "moment [kN m]"."""
+        """A key with this unit, for a CSV table: "moment [kN m]"."""
         return f"{key} [{self.label}]" if self.label else key
 
 
@@ -52,7 +53,7 @@ def display_unit(quantity: Quantity, units: Units) -> DisplayUnit:
     """The unit in which a kind of quantity is shown.
 
     Args:
-        quantity: The kind.
+        quantity: The kind of quantity.
         units: The model's units.
     """
     if quantity == "angle":

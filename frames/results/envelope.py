@@ -11,52 +11,59 @@ from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import unknown
 
 EFFECTS = ("moment", "torque", "shear", "uz")
+"""The columns of the stations that an envelope bounds from both sides."""
 BOUNDS = tuple(f"{side}_{effect}" for effect in EFFECTS for side in ("max", "min"))
+"""The names of the bounds. Bound number `i` is an extreme of effect number `i // 2`."""
 CRACKS = ("crack_width", "steel_stress")
+"""The columns of the stations of which an envelope keeps only the largest value."""
 
 
 @dataclass(frozen=True, eq=False)
 class Bound:
-    """At each station, everything that acts when one effect is at its extreme."""
+    """The effects that act together at each station when one of them is at its extreme."""
 
     moment: Array
-    """Sagging positive, N m."""
+    """The bending moment, sagging positive, N m."""
     torque: Array
-    """N m."""
+    """The torque, N m."""
     shear: Array
-    """N."""
+    """The shear force, N."""
     uz: Array
-    """Upwards, m."""
+    """The vertical displacement, upwards positive, m."""
     position: Indices
-    """The governing one of `TrafficResult.positions`."""
+    """The index in `TrafficResult.positions` of the position that governs."""
 
 
 @dataclass(frozen=True, eq=False)
 class MemberEnvelope:
-    """Bounds are signed: `min_moment` is the worst hogging and `min_uz` the worst downward movement."""
+    """The bounds along one member.
+
+    Bounds are signed: `min_moment` is the worst hogging and `min_uz` the worst downward movement.
+    """
 
     x: Array
-    """Of each station, from the member's first node, m."""
+    """The distance of each station from the member's first node, m."""
     max_moment: Bound
-    """What acts with the greatest moment."""
+    """The effects that act with the greatest moment."""
     min_moment: Bound
-    """With the least moment."""
+    """The effects that act with the least moment."""
     max_torque: Bound
-    """With the greatest torque."""
+    """The effects that act with the greatest torque."""
     min_torque: Bound
-    """With the least torque."""
+    """The effects that act with the least torque."""
     max_shear: Bound
-    """With the greatest shear."""
+    """The effects that act with the greatest shear."""
     min_shear: Bound
-    """With the least shear."""
+    """The effects that act with the least shear."""
     max_uz: Bound
-    """With the highest position."""
+    """The effects that act with the greatest upward displacement."""
     min_uz: Bound
-    """With the lowest position."""
+    """The effects that act with the greatest downward displacement."""
     crack_width: Array | None = None
-    """The largest at each station, m. None in a stored result that has none."""
+    """The largest crack width at each station, m. None in a stored result that has none."""
     steel_stress: Array | None = None
-    """Likewise, Pa."""
+    """The largest stress in the bars at a crack at each station, Pa. None in a stored result that has
+    none."""
 
 
 @dataclass(frozen=True)
@@ -64,35 +71,35 @@ class ReactionEnvelope:
     """The range of a support's upward force, with the governing positions."""
 
     max_fz: float
-    """The greatest, N."""
+    """The greatest upward force, N."""
     min_fz: float
-    """The least, N."""
+    """The least upward force, N."""
     max_position: int
-    """The index in `TrafficResult.positions` that gives the greatest."""
+    """The index in `TrafficResult.positions` of the position that gives `max_fz`."""
     min_position: int
-    """The one that gives the least."""
+    """The index in `TrafficResult.positions` of the position that gives `min_fz`."""
 
 
 @dataclass(frozen=True)
 class Peak:
-    """An extreme `value`, where and when it is found, and what acts with it."""
+    """The extreme of one effect: its value, its place, the traffic's position, and what acts with it."""
 
     value: float
-    """Signed: N m, N or m, as its effect is."""
+    """The extreme with its sign: N m for a moment or a torque, N for shear, and m for `uz`."""
     member: str
-    """The name of the member that holds it."""
+    """The name of the member in which the extreme is found."""
     x: float
-    """From that member's first node, m."""
+    """The distance from that member's first node, m."""
     position: int
-    """Its index in `TrafficResult.positions`."""
+    """The index in `TrafficResult.positions` of the position that gives the extreme."""
     moment: float
-    """Sagging positive, N m."""
+    """The bending moment that acts with the extreme, sagging positive, N m."""
     torque: float
-    """N m."""
+    """The torque that acts with the extreme, N m."""
     shear: float
-    """N."""
+    """The shear force that acts with the extreme, N."""
     uz: float
-    """Upwards, m."""
+    """The vertical displacement that goes with the extreme, upwards positive, m."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,26 +109,28 @@ class EnvelopeArrays:
     member_names: tuple[str, ...]
     offsets: Indices
     x: Array
+    """(stations,): the distance from each member's first node, m."""
     values: Array
-    """(bounds, effects, stations)."""
+    """(bounds, effects, stations): every one of `EFFECTS` that acts with each of `BOUNDS`, in SI."""
     positions: Indices
-    """(bounds, stations)."""
+    """(bounds, stations): the number of the position that governs."""
     support_names: tuple[str, ...]
     reactions: Array
-    """(2, supports): largest and smallest."""
+    """(2, supports): the greatest and the least upward force, N."""
     reaction_positions: Indices
+    """(2, supports): the numbers of the positions that give those forces."""
     cracks: Array | None = None
-    """(2, stations): the largest of each of `CRACKS`."""
+    """(2, stations): the largest of each of `CRACKS`, in SI."""
 
     def bound(self, name: str) -> tuple[Array, Indices]:
-        """One of `BOUNDS` at every station, in SI, and the positions that govern it."""
+        """The values of one of `BOUNDS` at every station, in SI, and the positions that govern them."""
         row = BOUNDS.index(name)
         return self.values[row, row // 2], self.positions[row]
 
 
 @dataclass(frozen=True, eq=False)
 class Envelope:
-    """The permanent load and the traffic together, over all positions."""
+    """The extremes under the permanent load and the traffic together, over all positions."""
 
     _arrays: EnvelopeArrays
 
@@ -131,13 +140,12 @@ class Envelope:
         data = self._arrays
 
         def member(part: slice) -> MemberEnvelope:
-            bounds = []
-            for values, positions in zip(data.values, data.positions, strict=True):
-                moment, torque, shear, uz = values[:, part]
-                bounds.append(Bound(moment, torque, shear, uz, positions[part]))
-            width, stress = (None, None) if data.cracks is None else data.cracks[:, part]
-            named = dict(zip(BOUNDS, bounds, strict=True))
-            return MemberEnvelope(data.x[part], **named, crack_width=width, steel_stress=stress)
+            bounds = {}
+            for name, values, positions in zip(BOUNDS, data.values, data.positions, strict=True):
+                effects = dict(zip(EFFECTS, values[:, part], strict=True))
+                bounds[name] = Bound(**effects, position=positions[part])
+            cracks = {} if data.cracks is None else dict(zip(CRACKS, data.cracks[:, part], strict=True))
+            return MemberEnvelope(data.x[part], **bounds, **cracks)
 
         return {name: member(slice(*data.offsets[i : i + 2])) for i, name in enumerate(data.member_names)}
 
@@ -151,14 +159,15 @@ class Envelope:
         return {name: ReactionEnvelope(*forces, *positions) for name, forces, positions in rows}
 
     def peak(self, bound: str, members: Iterable[str] | None = None) -> Peak:
-        """An extreme, in SI and with its sign.
+        """The extreme of one effect over some members, in SI and with its sign.
 
         Args:
             bound: A field of `MemberEnvelope`, such as "max_moment". An effect alone, such as "torque", asks
                 for its largest magnitude.
-            members: Names of the members to search; all of them by default.
+            members: The names of the members to search; all of them by default.
         """
         if bound in EFFECTS:
+            # An iterator could be read only once.
             names = members if members is None or isinstance(members, str) else list(members)
             both = self.peak(f"max_{bound}", names), self.peak(f"min_{bound}", names)
             return max(both, key=lambda peak: abs(peak.value))
@@ -170,13 +179,13 @@ class Envelope:
         chosen = np.isin(owner, member_numbers(members, data.member_names))
         signed = values if bound.startswith("max") else -values
         station = np.where(chosen, signed, -np.inf).argmax()
-        concurrent = data.values[BOUNDS.index(bound), :, station]
+        concurrent = data.values[BOUNDS.index(bound), :, station].tolist()
         return Peak(
-            float(values[station]),
-            data.member_names[owner[station]],
-            float(data.x[station]),
-            int(positions[station]),
-            *concurrent.tolist(),
+            value=float(values[station]),
+            member=data.member_names[owner[station]],
+            x=float(data.x[station]),
+            position=int(positions[station]),
+            **dict(zip(EFFECTS, concurrent, strict=True)),
         )
 
 

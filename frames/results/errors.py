@@ -11,7 +11,7 @@ class AnalysisError(RuntimeError):
 
     Args:
         message: Which combinations failed, and why.
-        result: It keeps the combinations that did succeed, and lists the others in its `failures`.
+        result: The result of the combinations that did succeed. Its `failures` lists the others.
     """
 
     def __init__(self, message: str, result: "Result | None" = None) -> None:

@@ -8,16 +8,17 @@ from frames.results.envelope import Envelope, envelope_arrays
 from frames.results.state import State, arrays, station_owners
 from stiffness.inputs.arrays import Array, Indices
 
-_SIDES = {"max": 1, "min": -1}
+_SIGN_OF_SIDE = {"max": 1, "min": -1}
 
 
 @dataclass(frozen=True)
 class PeakKind:
-    """A figure that sums up one effect."""
+    """A kind of peak, such as the largest sagging moment."""
 
     label: str
+    """The name of the peak in printed tables."""
     effect: str
-    """A column of the stations."""
+    """The column of the stations in which the peak is sought."""
     sides: tuple[str, ...] = ("max", "min")
     """The extremes that count: with both, the peak is the largest magnitude."""
 
@@ -29,7 +30,7 @@ PEAKS = {
     "shear": PeakKind("Largest shear", "shear"),
     "deflection": PeakKind("Largest deflection", "uz"),
 }
-"""By their columns in a study's table."""
+"""The headline results, by their keys in a study's table and in a range."""
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,11 @@ class Largest:
     """A peak over the whole structure."""
 
     magnitude: float
-    """In SI; 0 if the effect never has the sign that counts."""
+    """The size of the peak, in SI; 0 if the effect never has the sign that counts."""
     member: str
+    """The name of the member in which the peak is found."""
     position: int
-    """The governing one of `TrafficResult.positions`; 0 for a single state."""
+    """The index in `TrafficResult.positions` of the position that governs; 0 for a single state."""
 
 
 def largest(source: State | Envelope, kind: PeakKind) -> Largest:
@@ -62,7 +64,7 @@ def member_peaks(source: State | Envelope, kind: PeakKind) -> Array:
 
 def _candidates(source: State | Envelope, kind: PeakKind) -> tuple[Array, Indices]:
     """(sides, stations): the effect, signed so that larger is worse, and the traffic's position."""
-    signs = [_SIDES[side] for side in kind.sides]
+    signs = [_SIGN_OF_SIDE[side] for side in kind.sides]
     if isinstance(source, State):
         values = np.outer(signs, getattr(arrays(source).stations, kind.effect))
         return values, np.zeros(values.shape, dtype=np.intp)

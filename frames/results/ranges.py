@@ -9,13 +9,13 @@ class Variant:
     """The headline results of one run of a range.
 
     Attributes:
-        fct: The tensile strength: "given", or its fractile, "5%" or "95%".
-        GJ: "computed" or "uncracked".
-        peaks: By combination or traffic, the magnitudes of "deflection", "sagging_moment", "hogging_moment",
-            "torque" and "shear", in SI.
+        fct: The tensile strength in this run: "given", or its fractile, "5%" or "95%".
+        GJ: The torsional stiffness in this run: "computed" or "uncracked".
+        peaks: The magnitudes of "deflection", "sagging_moment", "hogging_moment", "torque" and "shear", in
+            SI, by the name of the combination or the traffic.
         checks: The utilisation of each check; None if it could not be made.
-        failures: Why a combination or traffic has no result, by its name.
-        warnings: The serious ones of a kind that the first run does not give.
+        failures: The reason why a combination or traffic has no result, by its name.
+        warnings: The serious warnings of a kind that the first run does not give.
     """
 
     fct: str
@@ -27,7 +27,7 @@ class Variant:
 
     @property
     def label(self) -> str:
-        """What differs from the model as it was given."""
+        """A short text that says how this run differs from the model as it was given."""
         changes = [f"fct {self.fct}"] if self.fct != "given" else []
         changes += [f"GJ {self.GJ}"] if self.GJ != "computed" else []
         return ", ".join(changes) or "As given"
@@ -38,14 +38,14 @@ class Ranges:
     """The runs of a range. The first is the model as it was given."""
 
     variants: tuple[Variant, ...]
-    """A run each."""
+    """The headline results of each run."""
 
     def peak(self, combination: str, key: str) -> tuple[float, float] | None:
         """The least and the greatest of a headline result, in SI; None if a run has no result.
 
         Args:
             combination: The name of a combination or a traffic.
-            key: One of those of `Variant.peaks`.
+            key: One of the keys of `Variant.peaks`, such as "deflection".
         """
         return extremes(peaks_by_run(self, combination, key))
 
@@ -53,7 +53,7 @@ class Ranges:
         """The least and the greatest utilisation of a check; None if a run could not make it.
 
         Args:
-            name: The check's.
+            name: The name of the check.
         """
         return extremes([variant.checks[name] for variant in self.variants])
 

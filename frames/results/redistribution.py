@@ -7,8 +7,8 @@ from frames.results.peaks import PEAKS, member_peaks
 from frames.results.state import State, StateArrays
 from stiffness.inputs.arrays import Array
 
-_LEAST_MOMENT = 1e-6
-"""N m. Anything less is round-off."""
+_LEAST_MOMENT_NM = 1e-6
+"""A smaller moment than this is round-off."""
 
 
 def stiffness_ratios(state: StateArrays) -> Array:
@@ -23,15 +23,16 @@ def moment_shifts(result: CombinationResult, significant: float = 1e-3) -> Array
     """(members, 2): how far the largest sagging and hogging moments have moved, relative to the elastic ones.
 
     Args:
-        result: One combination.
+        result: The result of one combination.
         significant: An elastic moment less than this share of the largest in the structure gives NaN.
     """
     elastic, cracked = _peak_moments(result.uncracked), _peak_moments(result)
-    threshold = max(significant * elastic.max(), _LEAST_MOMENT)
+    threshold = max(significant * elastic.max(), _LEAST_MOMENT_NM)
     shifts = np.full_like(elastic, np.nan)
     np.divide(cracked - elastic, elastic, out=shifts, where=elastic > threshold)
     return shifts
 
 
 def _peak_moments(state: State) -> Array:
+    """(members, 2): the magnitudes of the largest sagging and hogging moments, N m."""
     return np.column_stack([member_peaks(state, PEAKS[key]) for key in ("sagging_moment", "hogging_moment")])

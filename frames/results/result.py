@@ -17,19 +17,20 @@ class PlanMember:
     """Where a member lies, and what it is."""
 
     start: str
-    """The name of its first node."""
+    """The name of the member's first node."""
     end: str
-    """The name of its last node."""
+    """The name of the member's last node."""
     section: str
-    """The name of its section."""
+    """The name of the member's section."""
     group: str
-    """Its label for reports."""
+    """The member's label in reports."""
     through: tuple[float, float] | None = None
-    """A point (x, y) on its arc, m; None if it is straight."""
+    """A point (x, y) on the member's arc, m; None if the member is straight."""
     gross: tuple[float, float] | None = field(default=None, compare=False)
-    """EI and GJ that modifiers multiply, N m2, for a live model: it has no `Model` to give them."""
+    """The gross EI and GJ that modifiers multiply, N m2. Only the result of a live model has them, since it
+    has no `Model` to give them."""
     column_head: bool = False
-    """Whether it is a rigid member that the floor generator has put over a column."""
+    """Whether this is a rigid member that the floor generator has put over a column."""
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,9 @@ class Plan:
     """Enough geometry to draw a result without its model."""
 
     nodes: Mapping[str, tuple[float, float]]
-    """(x, y) by name, m."""
+    """The position (x, y) of each node, by its name, m."""
     members: Mapping[str, PlanMember]
-    """By name."""
+    """The ends and the section of each member, by its name."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -47,25 +48,26 @@ class Result:
     """Everything that `redistribute` found, in SI."""
 
     solver: str
-    """The name of the one that ran."""
+    """The name of the solver that ran."""
     bending: str
-    """The provider with its options, as text."""
+    """The bending provider with its options, as text."""
     torsion: str
-    """Likewise."""
+    """The torsion provider with its options, as text."""
     warnings: tuple[str, ...]
-    """Worst first."""
+    """The text of each warning, worst first."""
     combinations: Mapping[str, CombinationResult]
-    """Those that converged, by name."""
+    """The result of each combination that converged, by its name."""
     plan: Plan
     """The nodes and members, for drawing."""
     units: Units = field(default_factory=Units)
-    """In which messages and reports show values."""
+    """The units in which messages and reports show values."""
     title: str = ""
-    """The model's."""
+    """The title of the model."""
     traffic: Mapping[str, TrafficResult] = field(default_factory=dict)
     """The envelopes of each traffic, by name."""
     failures: Mapping[str, Failure] = field(default_factory=dict)
-    """Empty, except in the result that an `AnalysisError` carries."""
+    """The combinations and traffic that have no result, by name. Only the result that an `AnalysisError`
+    carries has any."""
     notices: tuple[Notice, ...] = ()
     """Each of `warnings` as a record, in the same order. Empty if a stored result has only the texts."""
     spans: Mapping[str, Span] = field(default_factory=dict)
@@ -73,7 +75,7 @@ class Result:
     checks: Mapping[str, CheckResult] = field(default_factory=dict)
     """The verdict of each check, by name."""
     ranges: Ranges | None = None
-    """Only from `redistribute_range`."""
+    """The headline results of the runs of `redistribute_range`; None from `redistribute`."""
 
 
 def with_notices(result: Result, notices: Iterable[Notice]) -> Result:

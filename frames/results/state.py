@@ -1,4 +1,4 @@
-"""Displacements, reactions and forces under one load. Held on whole arrays, and read by name."""
+"""The displacements, reactions and forces under one load. They are held in arrays, and read by name."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
@@ -20,23 +20,23 @@ class Displacement:
     """The movement of a node."""
 
     uz: float
-    """Upwards, m."""
+    """The vertical displacement, upwards positive, m."""
     rx: float
-    """About the plan's x, rad."""
+    """The rotation about the plan's x, rad."""
     ry: float
-    """About the plan's y, rad."""
+    """The rotation about the plan's y, rad."""
 
 
 @dataclass(frozen=True)
 class Reaction:
-    """What a support puts on the structure."""
+    """The force and the moments that a support puts on the structure."""
 
     fz: float
-    """Upwards, N."""
+    """The vertical force, upwards positive, N."""
     mx: float
-    """About the plan's x, N m."""
+    """The moment about the plan's x, N m."""
     my: float
-    """About the plan's y, N m."""
+    """The moment about the plan's y, N m."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,71 +47,80 @@ class Stations:
     """
 
     # The JSON and the CSV table take their columns, and the table its units, from these fields. Stored
-    # results lack a column that is added, so give it the type `Array | None` and the default None.
+    # results lack a column that is added, so put it last, with the type `Array | None` and the default None.
+    # `frames/analysis/station_results` gives each column its values, by name.
     x: Array = field(metadata={"quantity": "length"})
-    """From the member's first node, m."""
+    """The distance from the member's first node, m."""
     moment: Array = field(metadata={"quantity": "moment"})
-    """Sagging positive, N m."""
+    """The bending moment, sagging positive, N m."""
     torque: Array = field(metadata={"quantity": "moment"})
-    """Positive where the twist grows with x, N m."""
+    """The torque, positive where the twist grows with x, N m."""
     shear: Array = field(metadata={"quantity": "force"})
-    """dM/dx, N."""
+    """The shear force dM/dx, N."""
     axial: Array = field(metadata={"quantity": "force"})
-    """Tension positive, N."""
+    """The axial force, tension positive, N."""
     uz: Array = field(metadata={"quantity": "section"})
-    """Upwards, m."""
+    """The vertical displacement, upwards positive, m."""
     EI: Array = field(metadata={"quantity": "stiffness"})
     """The secant bending stiffness, N m2."""
     GJ: Array = field(metadata={"quantity": "stiffness"})
     """The secant torsional stiffness, N m2."""
     crack_bottom: Array = field(metadata={"quantity": "section"})
-    """Height of the cracks from the bottom face, m; 0 where there are none."""
+    """The height of the cracks from the bottom face, m; 0 where there are none."""
     crack_top: Array = field(metadata={"quantity": "section"})
-    """Likewise from the top face, m."""
+    """The height of the cracks from the top face, m; 0 where there are none."""
     torsion_use: Array = field(metadata={"quantity": "ratio"})
-    """Utilisation of the torsional strength at a normal crack; 0 where that was not checked."""
+    """The utilisation of the torsional strength at a normal crack; 0 where that was not checked."""
     dowel_share: Array = field(metadata={"quantity": "ratio"})
-    """The bars' share of the torque at that crack."""
+    """The bars' share of the torque at a normal crack, which they carry as dowels."""
     dowel_force: Array = field(metadata={"quantity": "force"})
-    """The largest on one bar there, N."""
+    """The largest dowel force on one bar at a normal crack, N."""
     crack_width: Array | None = field(default=None, metadata={"quantity": "section"})
     """The characteristic width of the wider crack, m (EN 1992-1-1, eq. 7.8); 0 where none is open."""
     steel_stress: Array | None = field(default=None, metadata={"quantity": "stress"})
-    """In the outermost bars at that crack, with linear materials, Pa; 0 where none is open."""
+    """The stress in the outermost bars at the wider crack, with linear materials, Pa; 0 where none is
+    open."""
     mx: Array | None = field(default=None, metadata={"quantity": "moment_per_length"})
     """A slab's moment per unit width that stresses it along x, sagging positive, N m/m; 0 on beams."""
     my: Array | None = field(default=None, metadata={"quantity": "moment_per_length"})
-    """Likewise along y, N m/m."""
+    """A slab's moment per unit width that stresses it along y, sagging positive, N m/m; 0 on beams."""
     mxy: Array | None = field(default=None, metadata={"quantity": "moment_per_length"})
-    """Its twisting moment, positive where it sags the slab along the line y = x, N m/m."""
+    """A slab's twisting moment per unit width, positive where it sags the slab along the line y = x, N
+    m/m."""
     crack_angle_bottom: Array | None = field(default=None, metadata={"quantity": "angle"})
-    """From x to the line of a slab's major crack, anticlockwise, 0 to pi rad; 0 where there is none."""
+    """The angle from x to the line of a slab's major crack in the bottom face, anticlockwise, 0 to pi rad; 0
+    where there is none."""
     crack_angle_top: Array | None = field(default=None, metadata={"quantity": "angle"})
-    """Likewise in the top face, rad."""
+    """The angle from x to the line of a slab's major crack in the top face, anticlockwise, 0 to pi rad; 0
+    where there is none."""
     prestress: Array | None = field(default=None, metadata={"quantity": "force"})
-    """The given force of the tendons here, with its factor, N. Only a model with tendons has it."""
+    """The given force of the tendons, with its factor, N. Only a model with tendons has this column and those
+    that follow from prestress."""
     primary_moment: Array | None = field(default=None, metadata={"quantity": "moment"})
-    """-P e, about the centroid of the outline, N m. It is no part of `moment`."""
+    """The primary moment of prestress, -P e, about the centroid of the outline, N m. `moment` does not
+    include it."""
     secondary_moment: Array | None = field(default=None, metadata={"quantity": "moment"})
-    """Under prestress alone, uncracked, N m. It is a part of `moment`."""
+    """The moment under prestress alone, uncracked, N m. `moment` includes it."""
     secondary_torque: Array | None = field(default=None, metadata={"quantity": "moment"})
-    """Under prestress alone, uncracked, N m. It is a part of `torque`."""
+    """The torque under prestress alone, uncracked, N m. `torque` includes it."""
     total_moment: Array | None = field(default=None, metadata={"quantity": "moment"})
-    """`moment` plus `primary_moment`, N m."""
+    """The sum of `moment` and `primary_moment`, N m."""
     stress_bottom: Array | None = field(default=None, metadata={"quantity": "stress"})
-    """In the concrete, tension positive, Pa; at the crack where one is open; 0 where there is no tendon."""
+    """The stress in the concrete at the bottom face, tension positive, Pa. It is taken at the crack where one
+    is open, and is 0 where there is no tendon."""
     stress_top: Array | None = field(default=None, metadata={"quantity": "stress"})
-    """Likewise in the top face, Pa."""
+    """The stress in the concrete at the top face, tension positive, Pa. It is taken at the crack where one is
+    open, and is 0 where there is no tendon."""
     tendon_stress: Array | None = field(default=None, metadata={"quantity": "stress"})
-    """The largest in any tendon here, Pa."""
+    """The largest stress in any tendon, Pa."""
     tendon_stress_rise: Array | None = field(default=None, metadata={"quantity": "stress"})
-    """The largest in any tendon here, above its given force, Pa."""
+    """The largest rise of any tendon's stress above that of its given force, Pa."""
 
     def part(self, index: slice | Indices) -> "Stations":
-        """Some of the stations.
+        """All columns at some of the stations.
 
         Args:
-            index: A slice, or an array of their numbers.
+            index: A slice, or an array of the stations' numbers.
         """
         return type(self)(**{name: values[index] for name, values in station_columns(self).items()})
 
@@ -134,18 +143,20 @@ def column_unit(column: str, units: Units) -> DisplayUnit:
 
 @dataclass(frozen=True, eq=False)
 class MemberResult:
-    """One member in one state."""
+    """The stiffness and the forces of one member in one state."""
 
     EI_uncracked: float
-    """Of the transformed section, N m2; an energy mean if the section changes."""
+    """The bending stiffness of the uncracked, transformed section, N m2. If the section changes along the
+    member, this is the uniform value that stores the same energy."""
     GJ_uncracked: float
-    """Of the concrete outline, N m2; likewise."""
+    """The torsional stiffness of the uncracked concrete outline, N m2. If the section changes along the
+    member, this is the uniform value that stores the same energy."""
     EI_equivalent: float
     """The uniform EI that stores the same energy under these forces, N m2."""
     GJ_equivalent: float
-    """The uniform GJ that does, N m2."""
+    """The uniform GJ that stores the same energy under these forces, N m2."""
     stations: Stations
-    """The values along it."""
+    """The values along the member."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,15 +165,16 @@ class StateArrays:
 
     node_names: tuple[str, ...]
     displacements: Array
-    """(nodes, 3)."""
+    """(nodes, 3): the fields of `Displacement`, in their order."""
     support_names: tuple[str, ...]
     reactions: Array
-    """(supports, 3)."""
+    """(supports, 3): the fields of `Reaction`, in their order."""
     member_names: tuple[str, ...]
     stiffness: Array
-    """(members, 4), in the order of `MemberResult`."""
+    """(members, 4): the uncracked EI and GJ, and then the equivalent EI and GJ, N m2."""
     offsets: Indices
     stations: Stations
+    """The stations of all members, end to end."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,7 +191,7 @@ class State:
 
     @cached_property
     def reactions(self) -> Mapping[str, Reaction]:
-        """Of each support, by its node's name."""
+        """The reaction of each support, by its node's name."""
         data = self._arrays
         return _ByName(data.support_names, lambda i: Reaction(*data.reactions[i].tolist()))
 
@@ -189,14 +201,15 @@ class State:
         data = self._arrays
 
         def member(i: int) -> MemberResult:
-            EI0, GJ0, EI, GJ = data.stiffness[i].tolist()
-            return MemberResult(EI0, GJ0, EI, GJ, data.stations.part(slice(*data.offsets[i : i + 2])))
+            EI_uncracked, GJ_uncracked, EI_equivalent, GJ_equivalent = data.stiffness[i].tolist()
+            stations = data.stations.part(slice(data.offsets[i], data.offsets[i + 1]))
+            return MemberResult(EI_uncracked, GJ_uncracked, EI_equivalent, GJ_equivalent, stations)
 
         return _ByName(data.member_names, member)
 
     def __getstate__(self) -> dict[str, object]:
         # The views hold closures, which cannot be pickled, and are cheap to make again.
-        return {one.name: getattr(self, one.name) for one in fields(self)}
+        return {stored.name: getattr(self, stored.name) for stored in fields(self)}
 
 
 def arrays(state: State) -> StateArrays:
@@ -205,7 +218,7 @@ def arrays(state: State) -> StateArrays:
 
 
 def station_owners(offsets: Indices) -> Indices:
-    """Each station's member, from the `offsets` of a state or an envelope."""
+    """The number of each station's member, from the `offsets` of a state or an envelope."""
     counts = np.diff(offsets)
     return np.repeat(np.arange(len(counts)), counts)
 
@@ -225,7 +238,7 @@ def member_numbers(members: Iterable[str] | None, names: Sequence[str]) -> Indic
 
 
 class _ByName(Mapping[str, T]):
-    """Makes each value when it is asked for, so that 100,000 members cost nothing until then."""
+    """A mapping that makes each value only when it is asked for, since there may be 100,000 members."""
 
     def __init__(self, names: Sequence[str], make: Callable[[int], T]) -> None:
         self._index = {name: i for i, name in enumerate(names)}

@@ -1,4 +1,4 @@
-"""What a traffic gives."""
+"""The result of one traffic: its positions, its envelopes and its distribution among the girders."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,13 +12,13 @@ class Position:
     """One place of the traffic. The first of a series is the permanent load alone."""
 
     label: str
-    """Where its lanes and axles are, in the model's units."""
+    """A text that says where the lanes and axles are, in the model's units."""
     x: float | None
-    """Of the leading axle, m; None for the permanent load alone."""
+    """The distance of the leading axle along the deck, m; None for the permanent load alone."""
     solves: int
-    """0 for a placement whose effects come from influence surfaces alone."""
+    """The number of linear solves; 0 for a placement whose effects come from influence surfaces alone."""
     imbalance: float
-    """Reactions against loads, relative to the loads."""
+    """The error in the balance of reactions and loads, relative to the loads."""
 
 
 @dataclass(frozen=True)
@@ -26,19 +26,23 @@ class GirderShare:
     """A girder's part in what the traffic adds to a span: moment at its middle, and shear at its end."""
 
     factor: float
-    """`moment` divided by the largest that the traffic adds there to the whole width of the deck."""
+    """The distribution factor for moment: `moment` divided by the largest that the traffic adds there to the
+    whole width of the deck."""
     moment: float
-    """The largest that the traffic adds to this girder's permanent moment, N m."""
+    """The largest moment that the traffic adds to this girder's permanent moment, N m."""
     position: int
-    """The index in `TrafficResult.positions` that gives `moment`."""
+    """The index in `TrafficResult.positions` of the position that gives `moment`."""
     lanes: float | None = None
-    """Lanes per girder: `moment` divided by the largest that one lane adds there to the whole width."""
+    """The lanes per girder for moment: `moment` divided by the largest that one lane adds there to the whole
+    width."""
     shear_factor: float | None = None
-    """`shear` divided by the largest that the traffic adds there to the whole width."""
+    """The distribution factor for shear: `shear` divided by the largest that the traffic adds there to the
+    whole width."""
     shear: float | None = None
-    """The largest magnitude that the traffic adds, at the end of the span where it is larger, N."""
+    """The largest magnitude of shear that the traffic adds, at the end of the span where it is larger, N."""
     shear_lanes: float | None = None
-    """`shear` divided by the largest that one lane adds there to the whole width."""
+    """The lanes per girder for shear: `shear` divided by the largest that one lane adds there to the whole
+    width."""
 
 
 @dataclass(frozen=True)
@@ -46,17 +50,18 @@ class Governing:
     """A peak of the cracked envelope from its influence surface, beside a full solve of its placement."""
 
     place: str
-    """A girder's span, a group of members, or a support."""
+    """The name of the place that has the peak: a girder's span, a group of members, or a support."""
     bound: str
-    """Such as "max_moment" or "min_fz"."""
+    """The name of the bound, such as "max_moment" or "min_fz"."""
     position: int
-    """Its index in `TrafficResult.positions`."""
+    """The index in `TrafficResult.positions` of the placement that gives the peak."""
     estimate: float
-    """From the influence surface: N m, N or m, as the bound is."""
+    """The peak from the influence surface: N m, N or m, as the bound is."""
     solved: float
-    """From the full solve: N m, N or m."""
+    """The peak from the full solve: N m, N or m, as the bound is."""
     difference: float
-    """How much worse `solved` is, as a share of the largest magnitude of this effect in this place."""
+    """The amount by which `solved` is worse than `estimate`, as a share of the largest magnitude of this
+    effect in this place."""
 
 
 @dataclass(frozen=True)
@@ -64,15 +69,15 @@ class Distribution:
     """One girder's share of the traffic in one span."""
 
     span: int
-    """Counted from 1."""
+    """The number of the span, counted from 1."""
     girder: str
-    """The name of its line, such as "G2"."""
+    """The name of the girder's line, such as "G2"."""
     uncracked: GirderShare
-    """With the uncracked stiffness."""
+    """The girder's share with the uncracked stiffness."""
     cracked: GirderShare
-    """With the cracked stiffness."""
+    """The girder's share with the cracked stiffness."""
     members: tuple[str, ...] = ()
-    """The girder's, in this span."""
+    """The names of the girder's members in this span."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -80,27 +85,27 @@ class TrafficResult:
     """One traffic's envelopes. Every position converged: a traffic with one that did not is a `Failure`."""
 
     permanent: str
-    """The combination that acts with every position."""
+    """The name of the combination that acts with every position."""
     memory: bool
     """Whether the traffic had already cracked the deck."""
     positions: tuple[Position, ...]
-    """The first is the permanent load alone."""
+    """The positions of the traffic. The first is the permanent load alone."""
     cracked: Envelope
     """The envelope with the cracked stiffness."""
     uncracked: Envelope
     """The envelope with the uncracked stiffness."""
     distribution: tuple[Distribution, ...]
-    """For the spans of a deck that the traffic loads."""
+    """Each girder's share, in the spans of a deck that the traffic loads."""
     worst_position: int
-    """The one that gives the largest cracked sagging moment."""
+    """The index in `positions` of the position that gives the largest cracked sagging moment."""
     worst: CombinationResult
-    """The whole state at that position."""
+    """The whole state at `worst_position`."""
     governing: tuple[Governing, ...] = ()
-    """Empty, except for a code's load model."""
+    """The peaks from influence surfaces, beside their full solves. Only a code's load model has any."""
     cracking_solves: int = 0
-    """Those that cracked the deck before its envelope was found."""
+    """The number of linear solves that cracked the deck before its envelope was found."""
     spans: int = 0
-    """How many the deck has."""
+    """The number of spans that the deck has."""
 
     @property
     def solves(self) -> int:
@@ -111,6 +116,6 @@ class TrafficResult:
         """The distribution by girder in one span.
 
         Args:
-            span: Counted from 1.
+            span: The number of the span, counted from 1.
         """
-        return {one.girder: one for one in self.distribution if one.span == span}
+        return {share.girder: share for share in self.distribution if share.span == span}
