@@ -154,7 +154,7 @@ def _report(model: Model, section: Section, request: SectionRequest) -> tuple[Re
         crack = Crack(face, max(values["crack_height"], 1e-3), values["crack_spacing"])
 
     def draw(out: Path) -> None:
-        from frames.report.plots.sections import write_section_drawings
+        from frames.report.plots.section_plots import write_section_drawings
 
         write_section_drawings(out, laws, bending, (moment, torque, axial), crack, model.units)
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from frames.report.html.report_page import write_report
-    from frames.report.plots.diagrams import plot_convergence, plot_diagram, plot_envelope
-    from frames.report.plots.plans import plot_cracks, plot_stiffness
-    from frames.report.plots.sections import plot_section
+    from frames.report.plots.cracking_plans import plot_cracks, plot_stiffness
+    from frames.report.plots.member_diagrams import plot_convergence, plot_diagram, plot_envelope
+    from frames.report.plots.section_plots import plot_section
 
 __all__ = [
     "plot_convergence",
@@ -20,10 +20,10 @@ __all__ = [
 ]
 
 _HOMES = {
-    "plots.diagrams": ("plot_convergence", "plot_diagram", "plot_envelope"),
+    "plots.member_diagrams": ("plot_convergence", "plot_diagram", "plot_envelope"),
     "html.report_page": ("write_report",),
-    "plots.plans": ("plot_cracks", "plot_stiffness"),
-    "plots.sections": ("plot_section",),
+    "plots.cracking_plans": ("plot_cracks", "plot_stiffness"),
+    "plots.section_plots": ("plot_section",),
 }
 
 

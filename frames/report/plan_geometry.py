@@ -45,7 +45,7 @@ def effect_unit(effect: str, units: Units) -> tuple[str, float]:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class PlanGeometry:
     """In the result's length unit."""
 
     names: tuple[str, ...]
@@ -57,7 +57,7 @@ class Layout:
     """(stations, 2)."""
 
     @classmethod
-    def of(cls, result: Result, offsets: Indices, x: Array) -> "Layout":
+    def of(cls, result: Result, offsets: Indices, x: Array) -> "PlanGeometry":
         plan = result.plan
         ends = np.array([(plan.nodes[m.start], plan.nodes[m.end]) for m in plan.members.values()])
         ends = ends / result.units.si(length=1)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from frames.report.files import csv_bytes
-from frames.report.plots.figures import chart, new_figure, plain, png
+from frames.report.plots.figure_style import chart, new_figure, plain, png
 from frames.results.display_units import DisplayUnit, display_unit
 from frames.results.peaks import PEAKS
 from frames.results.state import column_unit

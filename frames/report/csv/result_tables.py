@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from frames.model.model import Model
-from frames.report.csv.sheets import Block, Column, block_of, sheets
+from frames.report.csv.sheets import Column, RowBlock, block_of, sheets
 from frames.report.files import Cell, Content
 from frames.report.plan_geometry import states
 from frames.results.display_units import Quantity, display_unit
@@ -89,7 +89,7 @@ class _Tables:
     def _all_shown(self, values: Iterable[Array], columns: dict[str, Quantity]) -> list[Array]:
         return [self._shown(one, kind) for one, kind in zip(values, columns.values(), strict=True)]
 
-    def _modifiers(self, model: Model | None) -> Iterator[Block]:
+    def _modifiers(self, model: Model | None) -> Iterator[RowBlock]:
         """Other programs multiply the gross section's short-term stiffness, which only the model knows."""
         members = self._result.plan.members
         own = [member.gross or (0.0, 0.0) for member in members.values()]
@@ -107,25 +107,25 @@ class _Tables:
             return [name, *names, *modifiers, *ratios, *self._all_shown(equivalent.T, _STIFFNESS)]
 
         for name, state in states(self._result):
-            yield Block(len(members), partial(columns, name, arrays(state)))
+            yield RowBlock(len(members), partial(columns, name, arrays(state)))
 
-    def _stations(self, keys: dict[str, Quantity]) -> Iterator[Block]:
+    def _stations(self, keys: dict[str, Quantity]) -> Iterator[RowBlock]:
         def columns(name: str, kind: str, data: StateArrays) -> list[Column]:
             stored = station_columns(data.stations)
             values = [self._shown(stored[key], keys[key]) if key in stored else None for key in keys]
             return [name, kind, _owners(data.member_names, data.offsets), *values]
 
         for one in self._states:
-            yield Block(len(one[2].stations.x), partial(columns, *one))
+            yield RowBlock(len(one[2].stations.x), partial(columns, *one))
 
-    def _nodes(self) -> Iterator[Block]:
+    def _nodes(self) -> Iterator[RowBlock]:
         def columns(name: str, kind: str, data: StateArrays) -> list[Column]:
             return [name, kind, data.node_names, *self._all_shown(data.displacements.T, _DISPLACEMENTS)]
 
         for one in self._states:
-            yield Block(len(one[2].node_names), partial(columns, *one))
+            yield RowBlock(len(one[2].node_names), partial(columns, *one))
 
-    def _reactions(self) -> Iterator[Block]:
+    def _reactions(self) -> Iterator[RowBlock]:
         sizes = [display_unit(kind, self._result.units).size for kind in _REACTIONS.values()]
 
         def columns(name: str, kind: str, data: StateArrays) -> list[Column]:
@@ -134,9 +134,9 @@ class _Tables:
             return [name, kind, data.support_names, *(data.reactions / sizes).T, position]
 
         for one in self._states:
-            yield Block(len(one[2].support_names), partial(columns, *one))
+            yield RowBlock(len(one[2].support_names), partial(columns, *one))
 
-    def _bounds(self, effects: dict[str, Quantity]) -> Iterator[Block]:
+    def _bounds(self, effects: dict[str, Quantity]) -> Iterator[RowBlock]:
         def columns(name: str, kind: str, labels: list[str], data: EnvelopeArrays, row: int) -> list[Column]:
             values = self._all_shown([data.x, *data.values[row]], effects)
             positions = [labels[position] for position in data.positions[row].tolist()]
@@ -146,9 +146,9 @@ class _Tables:
             data, labels = envelope_arrays(envelope), [position.label for position in traffic.positions]
             for row in range(len(BOUNDS)):
                 made = partial(columns, name, kind, labels, data, row)
-                yield Block(len(data.x), made)
+                yield RowBlock(len(data.x), made)
 
-    def _bearings(self, name: str, kind: str, traffic: TrafficResult, envelope: Envelope) -> Block:
+    def _bearings(self, name: str, kind: str, traffic: TrafficResult, envelope: Envelope) -> RowBlock:
         size = display_unit("force", self._result.units).size
         rows: list[Sequence[Cell]] = []
         for node, one in envelope.reactions.items():

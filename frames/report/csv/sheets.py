@@ -20,7 +20,7 @@ Column = Cell | Sequence[Cell] | Array
 
 
 @dataclass(frozen=True)
-class Block:
+class RowBlock:
     """Rows that belong together, such as those of one combination.
 
     Attributes:
@@ -32,15 +32,15 @@ class Block:
     columns: Callable[[], Sequence[Column]]
 
 
-def block_of(rows: Sequence[Sequence[Cell]]) -> Block:
+def block_of(rows: Sequence[Sequence[Cell]]) -> RowBlock:
     """A block of rows that are at hand."""
-    return Block(len(rows), lambda: list(zip(*rows, strict=True)))
+    return RowBlock(len(rows), lambda: list(zip(*rows, strict=True)))
 
 
-def sheets(stem: str, header: Sequence[str], blocks: Iterable[Block]) -> dict[str, Content]:
+def sheets(stem: str, header: Sequence[str], blocks: Iterable[RowBlock]) -> dict[str, Content]:
     """`stem`.csv, and then `stem`-2.csv and so on if need be. A block is cut only if it fills a file."""
     most = SHEET_ROWS - 1
-    files: list[list[tuple[Block, range]]] = [[]]
+    files: list[list[tuple[RowBlock, range]]] = [[]]
     room = most
     for block in blocks:
         for start in range(0, block.rows, most):
@@ -54,7 +54,7 @@ def sheets(stem: str, header: Sequence[str], blocks: Iterable[Block]) -> dict[st
     return {name: _chunks(header, parts) for name, parts in zip(names, files, strict=True)}
 
 
-def _chunks(header: Sequence[str], parts: Sequence[tuple[Block, range]]) -> Iterator[bytes]:
+def _chunks(header: Sequence[str], parts: Sequence[tuple[RowBlock, range]]) -> Iterator[bytes]:
     yield csv_bytes(header, [])
     text = cache(csv_text)
 

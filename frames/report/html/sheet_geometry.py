@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from frames.model.model import Model
 from frames.report.html.svg import WIDTH
-from frames.report.plan_geometry import Layout
+from frames.report.plan_geometry import PlanGeometry
 from frames.results.result import Result
 from frames.results.span import Span
 from frames.results.state import StateArrays
@@ -31,13 +31,13 @@ class Drawing:
         self.result, self.model = result, model
         self.surface = model.surface if model else None
         self.offsets, self.x, self.supports = data.offsets, data.stations.x, data.support_names
-        layout = Layout.of(result, data.offsets, data.stations.x)
-        self.names, self.owner = layout.names, layout.owner
+        geometry = PlanGeometry.of(result, data.offsets, data.stations.x)
+        self.names, self.owner = geometry.names, geometry.owner
         self.numbers = {name: i for i, name in enumerate(self.names)}
         self._shifts = _storey_shifts(result)
         self.side_by_side = any(self._shifts.values())
         shifts = np.array([self._shifts[member.start] for member in result.plan.members.values()])
-        places = layout.points * result.units.si(length=1) + np.outer(shifts[self.owner], [1, 0])
+        places = geometry.points * result.units.si(length=1) + np.outer(shifts[self.owner], [1, 0])
         self._fit(np.concatenate([places, shapely.get_coordinates(self._slab_in_plan())]))
         self.points = self.on_sheet(places)
         """Of the stations."""

@@ -6,8 +6,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
 
-from frames.report.plan_geometry import Layout, state_named
-from frames.report.plots.figures import CRACKED, FAINT, axes_or_new, plain
+from frames.report.plan_geometry import PlanGeometry, state_named
+from frames.report.plots.figure_style import CRACKED, FAINT, axes_or_new, plain
 from frames.results.result import Result
 from frames.results.state import StateArrays, arrays
 from stiffness.inputs.errors import unknown
@@ -32,11 +32,11 @@ def plot_stiffness(
     cracked = getattr(arrays(state).stations, kind)
     uncracked = getattr(arrays(state.uncracked).stations, kind)
     ratio = np.divide(cracked, uncracked, out=np.ones_like(uncracked), where=uncracked > 0)
-    ax, layout, width = _plan(result, arrays(state), ax)
+    ax, geometry, width = _plan(result, arrays(state), ax)
     # The softest are drawn last, so that no uncracked strip hides a cracked beam.
-    steps = layout.steps[np.argsort(-ratio[layout.steps].mean(axis=1))]
+    steps = geometry.steps[np.argsort(-ratio[geometry.steps].mean(axis=1))]
     lines = LineCollection(
-        list(layout.points[steps]), linewidths=width, cmap=_RATIOS, clim=(0, 1), antialiaseds=False
+        list(geometry.points[steps]), linewidths=width, cmap=_RATIOS, clim=(0, 1), antialiaseds=False
     )
     lines.set_array(ratio[steps].mean(axis=1))
     ax.add_collection(lines)
@@ -54,13 +54,13 @@ def plot_cracks(result: Result, combination: str | None = None, *, ax: Axes | No
         ax: The axes to draw on, and to return; those of a new figure by default.
     """
     state = arrays(state_named(result, combination))
-    ax, layout, width = _plan(result, state, ax)
+    ax, geometry, width = _plan(result, state, ax)
     bottom, top = state.stations.crack_bottom > 0, state.stations.crack_top > 0
-    faces = (bottom + 2 * top)[layout.steps].max(axis=1)
+    faces = (bottom + 2 * top)[geometry.steps].max(axis=1)
     colours = {"none": FAINT, "bottom": CRACKED, "top": "#1d4ed8", "both faces": "#111111"}
     order = np.argsort(faces)
     shown = np.array(list(colours.values()))[faces[order]].tolist()
-    segments = list(layout.points[layout.steps[order]])
+    segments = list(geometry.points[geometry.steps[order]])
     ax.add_collection(LineCollection(segments, linewidths=width, colors=shown, antialiaseds=False))
     keys = [Line2D([], [], color=colour, linewidth=4, label=label) for label, colour in colours.items()]
     ax.legend(handles=keys, loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
@@ -68,21 +68,21 @@ def plot_cracks(result: Result, combination: str | None = None, *, ax: Axes | No
     return ax
 
 
-def _plan(result: Result, state: StateArrays, ax: Axes | None) -> tuple[Axes, Layout, float]:
+def _plan(result: Result, state: StateArrays, ax: Axes | None) -> tuple[Axes, PlanGeometry, float]:
     """The axes, supports and names of a plan, and a line width that suits its density."""
-    ax, layout = axes_or_new(ax), Layout.of(result, state.offsets, state.stations.x)
+    ax, geometry = axes_or_new(ax), PlanGeometry.of(result, state.offsets, state.stations.x)
     unit, nodes = result.units.si(length=1), result.plan.nodes
-    runs = layout.ends[:, 1] - layout.ends[:, 0]
+    runs = geometry.ends[:, 1] - geometry.ends[:, 0]
     length = np.median(np.hypot(*runs.T))
-    width = float(np.clip(70 * length / layout.size, 1.2, 7))
+    width = float(np.clip(70 * length / geometry.size, 1.2, 7))
     supports = np.array([nodes[name] for name in state.support_names]).reshape(-1, 2) / unit
     ax.scatter(supports[:, 0], supports[:, 1], marker="s", s=(width + 1) ** 2, color="black", zorder=3)
     for name, (x, y) in nodes.items() if len(nodes) <= 30 else ():
         ax.annotate(plain(name[:20]), (x / unit, y / unit), (5, 6), textcoords="offset points", fontsize=8)
-    margin = 0.08 * layout.size
-    low = layout.points.min(axis=0) - margin
-    high = layout.points.max(axis=0) + margin
+    margin = 0.08 * geometry.size
+    low = geometry.points.min(axis=0) - margin
+    high = geometry.points.max(axis=0) + margin
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     ax.set(xlabel=f"x, {result.units.length}", ylabel=f"y, {result.units.length}")
     ax.spines[["top", "right"]].set_visible(False)
-    return ax, layout, width
+    return ax, geometry, width

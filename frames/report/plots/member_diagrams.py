@@ -8,9 +8,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from frames.report.plan_geometry import IN_LINE, Layout, effect_unit, state_named, states
+from frames.report.plan_geometry import IN_LINE, PlanGeometry, effect_unit, state_named, states
 from frames.report.plots.chart_axis import MemberOnAxis, chart_axis, line_through
-from frames.report.plots.figures import CRACKED, FAINT, UNCRACKED, axes_or_new, chart, plain
+from frames.report.plots.figure_style import CRACKED, FAINT, UNCRACKED, axes_or_new, chart, plain
 from frames.results.envelope import envelope_arrays
 from frames.results.result import Result
 from frames.results.state import arrays
@@ -42,15 +42,15 @@ def plot_diagram(
     label, size = effect_unit(effect, result.units)
     state = state_named(result, combination)
     data = arrays(state)
-    layout = Layout.of(result, data.offsets, data.stations.x)
+    geometry = PlanGeometry.of(result, data.offsets, data.stations.x)
     pairs = ((state.uncracked, UNCRACKED), (state, CRACKED))
     curves = [(getattr(arrays(one).stations, effect) / size, colour) for one, colour in pairs]
-    ax, chosen = axes_or_new(ax), layout.numbers(members)
-    names = [layout.names[number] for number in chosen]
+    ax, chosen = axes_or_new(ax), geometry.numbers(members)
+    names = [geometry.names[number] for number in chosen]
     if line := chart_axis(result, data.offsets, data.stations.x, names):
-        _line_chart(ax, result, layout, line, curves, effect)
+        _line_chart(ax, result, geometry, line, curves, effect)
     else:
-        _oblique_view(ax, layout, chosen, curves, label, -1 if effect == "moment" else 1)
+        _oblique_view(ax, geometry, chosen, curves, label, -1 if effect == "moment" else 1)
     return ax
 
 
@@ -76,10 +76,10 @@ def plot_envelope(
         raise unknown("traffic", traffic, result.traffic, "traffic")
     found = result.traffic[traffic]
     data = envelope_arrays(found.cracked)
-    layout = Layout.of(result, data.offsets, data.x)
+    geometry = PlanGeometry.of(result, data.offsets, data.x)
     if members is None:
         members = line_through(result.plan, found.cracked.peak(effect).member)
-    names = [layout.names[number] for number in layout.numbers(members)]
+    names = [geometry.names[number] for number in geometry.numbers(members)]
     line = chart_axis(result, data.offsets, data.x, names)
     if line is None:
         raise InputError(
@@ -92,7 +92,7 @@ def plot_envelope(
         for side in ("max", "min")
     ]
     ax = axes_or_new(ax)
-    _line_chart(ax, result, layout, line, curves, effect)
+    _line_chart(ax, result, geometry, line, curves, effect)
     return ax
 
 
@@ -118,14 +118,14 @@ def plot_convergence(result: Result, *, ax: Axes | None = None) -> Axes:
 
 
 def _line_chart(
-    ax: Axes, result: Result, layout: Layout, line: list[MemberOnAxis], curves: _Curves, effect: str
+    ax: Axes, result: Result, geometry: PlanGeometry, line: list[MemberOnAxis], curves: _Curves, effect: str
 ) -> None:
     line = sorted(line, key=lambda part: part.distance.min())
     for values, colour in curves:
         xs: list[float] = []
         ys: list[float] = []
         for stations, distance in line:
-            if xs and distance.min() - xs[-1] > IN_LINE * layout.size:
+            if xs and distance.min() - xs[-1] > IN_LINE * geometry.size:
                 xs.append(np.nan)
                 ys.append(np.nan)
             sense = 1 if distance[-1] > distance[0] else -1
@@ -137,29 +137,31 @@ def _line_chart(
     ax.axhline(0, color="black", linewidth=0.8)
     if effect == "moment" and not ax.yaxis_inverted():
         ax.invert_yaxis()
-    outer_members = [layout.owner[stations[0]] for stations, _ in (line[0], line[-1])]
-    names = dict.fromkeys(layout.names[member][:24] for member in outer_members)
+    outer_members = [geometry.owner[stations[0]] for stations, _ in (line[0], line[-1])]
+    names = dict.fromkeys(geometry.names[member][:24] for member in outer_members)
     chart(ax, f"Along {' to '.join(names)}, {result.units.length}", effect_unit(effect, result.units)[0])
     _legend(ax)
 
 
-def _oblique_view(ax: Axes, layout: Layout, members: Indices, curves: _Curves, label: str, sign: int) -> None:
+def _oblique_view(
+    ax: Axes, geometry: PlanGeometry, members: Indices, curves: _Curves, label: str, sign: int
+) -> None:
     def projected(points: Array) -> Array:
         return np.asarray(points @ [[1, 0], [0.55, 0.55]])
 
     def draw(segments: Array, colour: str, width: float) -> None:
         ax.add_collection(LineCollection(list(segments), colors=colour, linewidths=width))
 
-    drawn = np.isin(layout.owner, members)
-    steps = layout.steps[drawn[layout.steps[:, 0]]]
+    drawn = np.isin(geometry.owner, members)
+    steps = geometry.steps[drawn[geometry.steps[:, 0]]]
     peaks = [float(np.abs(values[steps]).max()) for values, _ in curves]
-    scale = 0.14 * sign * layout.size / max(*peaks, 1e-6)
+    scale = 0.14 * sign * geometry.size / max(*peaks, 1e-6)
     width = 1.3 if len(members) < 150 else 0.5
-    draw(projected(layout.points[steps]), FAINT, width)
-    first = np.diff(layout.owner, prepend=-1) != 0
-    last = np.diff(layout.owner, append=-1) != 0
+    draw(projected(geometry.points[steps]), FAINT, width)
+    first = np.diff(geometry.owner, prepend=-1) != 0
+    last = np.diff(geometry.owner, append=-1) != 0
     ends = drawn & (first | last)
-    base = projected(layout.points)
+    base = projected(geometry.points)
     for values, colour in curves:
         moved = base + np.outer(values * scale, [0, 1])
         draw(moved[steps], colour, width)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Polygon
 
 from frames.report.output_folder import SECTION_OUTPUT
-from frames.report.plots.figures import CRACKED, UNCRACKED, axes_or_new, chart, new_figure, png
+from frames.report.plots.figure_style import CRACKED, UNCRACKED, axes_or_new, chart, new_figure, png
 from frames.results.display_units import display_unit
 from stiffness.inputs.units import Units
 from stiffness.mechanics import torsion_field, twist_centre
