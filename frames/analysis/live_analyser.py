@@ -14,8 +14,8 @@ from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age, LongTermStrains, Stage
 from frames.elements.state import Solution
 from frames.loop.anderson import AndersonAcceleration
+from frames.loop.axial_cracking import axial_residual, iterate_stretching
 from frames.loop.newton import Iteration
-from frames.loop.stretching import axial_residual, iterate_stretching
 from frames.loop.system import AxialSystem, System
 from frames.model.model import Analysis
 from frames.results.combination import Failure

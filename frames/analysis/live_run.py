@@ -10,6 +10,7 @@ import numpy as np
 from frames.analysis.analyser import Outcome
 from frames.analysis.live_analyser import LiveAnalyser, SecantAnalyser
 from frames.analysis.result_assembly import assemble, with_traffic
+from frames.analysis.secant_run import SecantSystem
 from frames.analysis.stages import run_stages
 from frames.analysis.traffic.live import run_live_traffic
 from frames.checks.checker import Checker
@@ -24,7 +25,6 @@ from frames.results.combination import Failure
 from frames.results.result import Plan, PlanMember, Result, with_notices
 from frames.results.state import arrays
 from frames.solvers.live import LiveLayout, LiveModel, LiveSession
-from frames.systems.live.secant_system import SecantSystem
 from frames.systems.live.session_system import LiveSystem
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
