@@ -1,7 +1,7 @@
-"""One load on one structure, from the uncracked solve to a judged result."""
+"""The analysis of one load on one structure, from the uncracked solve to a checked result."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -10,13 +10,15 @@ from frames.analysis.secondary_forces import secondary_forces, solve_uncracked
 from frames.analysis.station_results.members import collect
 from frames.checks.failure import check_torsion_path, failure
 from frames.checks.member_warnings import state_notices
+from frames.elements.axial_laws import AxialLaws
 from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age, LongTermStrains, Stage
 from frames.elements.state import Solution, StationState
 from frames.elements.tendons import Prestress
 from frames.loop.anderson import AndersonAcceleration
+from frames.loop.axial_cracking import iterate_with_axial_cracking
 from frames.loop.contact import iterate_in_contact
-from frames.loop.newton import Iteration
+from frames.loop.newton import Iteration, Problem, Start
 from frames.loop.system import ContactError, System
 from frames.model.model import Analysis
 from frames.results.combination import CombinationResult, Failure, SectionAgeing
@@ -32,153 +34,239 @@ from stiffness.sections.cracks import Crack
 from stiffness.sections.creep_and_shrinkage import notional_size
 from stiffness.sections.section import Section
 
-_BALANCE = 1e-5
+_MOST_IMBALANCE = 1e-5
+"""A solve whose reactions miss the loads by more than this share of them is not trusted."""
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """The result of one load, with what later loads and the checks need to know of it."""
+
     result: CombinationResult
     notices: NoticeLog
     """The notices of the cracked state, whose places are members."""
     pulls: Mapping[str, float]
     """The forces of the supports that pull down, by name, N."""
     history: History
-    """For a later load that should find these cracks."""
+    """The cracks that a later load should find."""
     correction: Array
-    """From the first solve to the last, for a similar load to start from."""
+    """The difference from the first solve to the last, for a similar load to start from."""
     stage: Stage
-    """What this load found."""
+    """The stage at which this load acted."""
     cracked: StationState
     uncracked: StationState
+    axial: AxialLaws | None = None
+    """The laws of elongation, in a model whose axial stiffness may crack."""
+
+
+@dataclass(frozen=True, eq=False)
+class _StageLaws:
+    """The element laws of one stage. The three differ only for a load on top of a sustained one."""
+
+    stage: Stage
+    cracked: ElementLaws
+    """The laws that the iteration must meet."""
+    uncracked: ElementLaws
+    """The laws of the uncracked state, which results show beside the cracked one."""
+    aged: ElementLaws
+    """The laws at the stage's age, for the width of cracks."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Uncracked:
+    """The uncracked structure under one load."""
+
+    solution: Solution
+    stations: StationState
+    result: State
 
 
 class Analyser:
+    """Analyses one load after another on a system, and keeps the element laws of each age for reuse."""
+
     def __init__(self, system: System, analysis: Analysis) -> None:
         self._system, self._analysis = system, analysis
         self.bending = bending_provider(analysis.bending)
         self.torsion = torsion_provider(analysis.torsion)
-        self._laws: dict[Age | None, ElementLaws] = {}
-        self._prestressed: dict[tuple[Age | None, tuple[float, ...]], ElementLaws] = {}
-        self._secondary: Array = np.zeros(0)
+        self._laws_by_age: dict[Age | None, ElementLaws] = {}
+        self._prestressed_laws: dict[tuple[Age | None, tuple[float, ...]], ElementLaws] = {}
+        self._secondary_forces: Array = np.zeros(0)
 
     def run(
         self,
         stage: Stage | None = None,
-        subspace: AndersonAcceleration | None = None,
+        acceleration: AndersonAcceleration | None = None,
         correction: Array | None = None,
         tolerance: float | None = None,
     ) -> Outcome | Failure:
-        """Analyse the system under the load that it holds now, at a `stage`; by default as it was built.
+        """Analyse the system under the load that it holds now.
 
-        In a series of similar loads, pass all the same `subspace`, and each the last one's `correction`.
-        A `tolerance` takes the place of the analysis's own.
+        Args:
+            stage: The age and the earlier cracks. By default the structure has never been loaded.
+            acceleration: In a series of similar loads, one object for all of them.
+            correction: In such a series, the `correction` of the last load's outcome.
+            tolerance: The largest residual that counts as converged, in place of the analysis's own.
         """
-        system, analysis = self._system, self._analysis
-        tolerance = tolerance or analysis.tolerance
-        stage, before = stage or Stage(), system.solves
-        aged = self.laws_at(stage.age, stage.cases).after(stage.history)
-        laws = uncracked_laws = aged
-        if stage.long_term_strains is not None:
-            short_term = self.laws_at(None, stage.cases).after(stage.history)
-            laws = short_term.with_added_strains(stage.long_term_strains.cracked)
-            uncracked_laws = short_term.with_added_strains(stage.long_term_strains.uncracked)
-
+        system, solves_before = self._system, self._system.solves
+        laws = self._stage_laws(stage or Stage())
         try:
-            first, nodes = self._solve_uncracked(uncracked_laws), system.nodes()
+            uncracked = self._analyse_uncracked(laws)
+            start = self._start(laws, uncracked, acceleration, correction)
+            problem = self._problem(laws, start.solution, tolerance)
+            iterate = iterate_in_contact if problem.axial is None else iterate_with_axial_cracking
+            iteration = iterate(problem, start)
         except ContactError as error:
-            return Failure(str(error), system.solves - before, ())
-        elastic = uncracked_laws.state(first.forces, nodes.displacements, cracked=False)
-        check_torsion_path(laws, elastic, nodes.displacements, system.settlement)
-        uncracked = State(collect(uncracked_laws, elastic, _balanced(nodes), cracked=False))
-        limit = analysis.max_solves - (uncracked_laws.initial_strains is not None)
-        if analysis.start == "cracked":
-            first, limit = system.solve_prisms(laws.cracked_prisms()), limit - 1
-
-        subspace = subspace or AndersonAcceleration(system.elements)
-        guess = first if correction is None else first.shifted(system.elements, correction)
-        try:
-            iteration = self._iterate(laws, subspace, first, guess, tolerance, limit)
-        except ContactError as error:
-            return Failure(str(error), system.solves - before, ())
-        forces, residuals, nodes = iteration.solution.forces, iteration.residuals, system.nodes()
-        solves = system.solves - before
-        if not residuals[-1] <= tolerance:
-            return Failure(self._stalled(laws, iteration, solves), solves, residuals)
-        state = laws.state(forces, nodes.displacements, cracked=True)
-        check_torsion_path(laws, state, nodes.displacements, system.settlement)
-        if reason := failure(laws, forces):
-            return Failure(reason, solves, residuals)
-        cracked = collect(laws, state, _balanced(nodes), cracked=True, aged=aged)
-        result = CombinationResult(
-            cracked,
-            uncracked,
-            solves,
-            residuals,
-            nodes.imbalance,
-            *_ageing(stage.age, aged),
-            total_load=nodes.total_load,
-            total_reaction=nodes.total_reaction,
-        )
-        notices, pulls = state_notices(laws, state, nodes.displacements), system.pulls(nodes)
-        correction = iteration.solution.since(first, system.elements)
-        return Outcome(result, notices, pulls, laws.remember(forces), correction, stage, state, elastic)
+            return Failure(str(error), system.solves - solves_before, ())
+        return self._conclude(laws, uncracked, problem, start, iteration, system.solves - solves_before)
 
     def sustained(self, outcome: Outcome) -> Stage:
         """The stage that a short-term load finds once the load of `outcome` has been sustained."""
         age, cases = outcome.stage.age, outcome.stage.cases
-        if not any(group.laws.long_term for group in self._plain_laws(age).all_groups):
+        if not any(group.laws.long_term for group in self._laws_without_tendons(age).all_groups):
             return Stage(age, outcome.history, cases=cases)
         short_term = self.laws_at(None, cases).after(outcome.history)
-        frozen = LongTermStrains(
-            cracked=outcome.cracked.strains - short_term.strains(outcome.cracked.forces),
-            uncracked=outcome.uncracked.strains - short_term.uncracked_strains(outcome.uncracked.forces),
+        cracked, uncracked = outcome.cracked, outcome.uncracked
+        strains = LongTermStrains(
+            cracked=cracked.strains - short_term.strains(cracked.forces),
+            uncracked=uncracked.strains - short_term.uncracked_strains(uncracked.forces),
         )
-        return Stage(age, outcome.history, frozen, cases)
+        if (axial := outcome.axial) is not None:
+            short_term_axial = AxialLaws(short_term, axial.EA, axial.share)
+            elongation = axial.elongations(cracked.forces) - short_term_axial.elongations(cracked.forces)
+            strains = replace(strains, elongation=elongation, axial_share=axial.share)
+        return Stage(age, outcome.history, strains, cases)
 
     def stress_tendons(self) -> None:
         """Find the secondary forces. Call it first of all, with no load on the system."""
         tendons = self._system.elements.tendons
         if tendons is not None:
-            self._secondary = secondary_forces(self._system, self._plain_laws(None), tendons)
+            self._secondary_forces = secondary_forces(self._system, self._laws_without_tendons(None), tendons)
 
     def laws_at(self, age: Age | None, cases: Mapping[str, float] | None = None) -> ElementLaws:
-        """With the tendons of a combination's `cases`. None is short-term, whatever the concrete's creep."""
+        """The element laws at an `age`, with the tendons of a combination's `cases`.
+
+        An age of None is short-term, whatever the concrete's own creep.
+        """
         tendons = self._system.elements.tendons
         if tendons is None or cases is None:
-            return self._plain_laws(age)
+            return self._laws_without_tendons(age)
         factors = tendons.factors(cases)
-        if (age, factors) not in self._prestressed:
-            secondary = np.tensordot(factors, self._secondary, 1)
+        if (age, factors) not in self._prestressed_laws:
+            secondary = np.tensordot(factors, self._secondary_forces, 1)
             prestress = Prestress(tendons.factored(np.array(factors)), secondary)
-            self._prestressed[age, factors] = self._plain_laws(age).with_prestress(prestress)
-        return self._prestressed[age, factors]
+            self._prestressed_laws[age, factors] = self._laws_without_tendons(age).with_prestress(prestress)
+        return self._prestressed_laws[age, factors]
 
-    def _iterate(
-        self,
-        laws: ElementLaws,
-        subspace: AndersonAcceleration,
-        first: Solution,
-        guess: Solution,
-        tolerance: float,
-        limit: int,
-    ) -> Iteration:
-        return iterate_in_contact(self._system, laws, subspace, first, guess, tolerance, limit)
+    def _stage_laws(self, stage: Stage) -> _StageLaws:
+        aged = self.laws_at(stage.age, stage.cases).after(stage.history)
+        if stage.long_term_strains is None:
+            return _StageLaws(stage, aged, aged, aged)
+        short_term = self.laws_at(None, stage.cases).after(stage.history)
+        cracked = short_term.with_added_strains(stage.long_term_strains.cracked)
+        uncracked = short_term.with_added_strains(stage.long_term_strains.uncracked)
+        return _StageLaws(stage, cracked, uncracked, aged)
 
-    def _solve_uncracked(self, laws: ElementLaws) -> Solution:
+    def _analyse_uncracked(self, laws: _StageLaws) -> _Uncracked:
         system, analysis = self._system, self._analysis
-        first = system.in_contact(solve_uncracked(system, laws))
-        if laws.prestress is None:
-            return first
-        # Bonded steel changes EI along an element, so it is no prism.
-        settings = analysis.tolerance, analysis.max_solves
-        linear, subspace = laws.without_cracks(), AndersonAcceleration(system.elements)
-        return iterate_in_contact(system, linear, subspace, first, first, *settings).solution
+        solution = system.in_contact(solve_uncracked(system, laws.uncracked))
+        if laws.uncracked.prestress is not None:
+            # Bonded steel changes EI along an element, so it is no prism.
+            linear = Problem(system, laws.uncracked.without_cracks(), analysis.tolerance, analysis.max_solves)
+            start = Start(solution, solution, AndersonAcceleration(system.elements))
+            solution = iterate_in_contact(linear, start).solution
+        nodes = system.nodes()
+        stations = laws.uncracked.state(solution.forces, nodes.displacements, cracked=False)
+        check_torsion_path(laws.cracked, stations, nodes.displacements, system.settlement)
+        _require_balance(nodes)
+        return _Uncracked(solution, stations, State(collect(laws.uncracked, stations, nodes, cracked=False)))
 
-    def _plain_laws(self, age: Age | None) -> ElementLaws:
-        if age not in self._laws:
-            laws_of, plate = partial(self._section_laws, age), self._analysis.slab == "plate"
-            self._laws[age] = ElementLaws.build(self._system.elements, laws_of, plate=plate)
-        return self._laws[age]
+    def _start(
+        self,
+        laws: _StageLaws,
+        uncracked: _Uncracked,
+        acceleration: AndersonAcceleration | None,
+        correction: Array | None,
+    ) -> Start:
+        system, solution = self._system, uncracked.solution
+        if self._analysis.start == "cracked":
+            solution = system.solve_prisms(laws.cracked.cracked_prisms())
+        guess = solution if correction is None else solution.shifted(system.elements, correction)
+        return Start(solution, guess, acceleration or AndersonAcceleration(system.elements))
+
+    def _problem(self, laws: _StageLaws, first_solve: Solution, tolerance: float | None) -> Problem:
+        analysis = self._analysis
+        # Initial strains, and a cracked start, have each cost a solve that the iteration does not see.
+        solves_spent = (laws.uncracked.initial_strains is not None) + (analysis.start == "cracked")
+        return Problem(
+            system=self._system,
+            laws=laws.cracked,
+            tolerance=tolerance or analysis.tolerance,
+            max_solves=analysis.max_solves - solves_spent,
+            axial=self._axial_laws(laws.cracked, laws.stage, first_solve),
+        )
+
+    def _conclude(
+        self,
+        laws: _StageLaws,
+        uncracked: _Uncracked,
+        problem: Problem,
+        start: Start,
+        iteration: Iteration,
+        solves: int,
+    ) -> Outcome | Failure:
+        """Check that the last solve has converged and can be carried, and gather its results."""
+        system, forces, nodes = self._system, iteration.solution.forces, self._system.nodes()
+        if not iteration.residual <= problem.tolerance:
+            return Failure(
+                self._why_not_converged(laws.cracked, iteration, solves), solves, iteration.residuals
+            )
+        stations = laws.cracked.state(forces, nodes.displacements, cracked=True)
+        check_torsion_path(laws.cracked, stations, nodes.displacements, system.settlement)
+        if reason := failure(laws.cracked, forces):
+            return Failure(reason, solves, iteration.residuals)
+        _require_balance(nodes)
+
+        creep, shrinkage, ageing = _creep_and_shrinkage(laws.stage.age, laws.aged)
+        result = CombinationResult(
+            collect(laws.cracked, stations, nodes, cracked=True, aged=laws.aged),
+            uncracked=uncracked.result,
+            solves=solves,
+            residuals=iteration.residuals,
+            imbalance=nodes.imbalance,
+            creep=creep,
+            shrinkage=shrinkage,
+            multiplier=laws.stage.age.multiplier,
+            ageing=ageing,
+            total_load=nodes.total_load,
+            total_reaction=nodes.total_reaction,
+        )
+        return Outcome(
+            result=result,
+            notices=self._notices(problem, stations, nodes),
+            pulls=system.pulls(nodes),
+            history=laws.cracked.remember(forces),
+            correction=iteration.solution.since(start.solution, system.elements),
+            stage=laws.stage,
+            cracked=stations,
+            uncracked=uncracked.stations,
+            axial=problem.axial,
+        )
+
+    def _axial_laws(self, laws: ElementLaws, stage: Stage, first_solve: Solution) -> AxialLaws | None:
+        """The laws of elongation for one load. A grillage has none."""
+        return None
+
+    def _notices(self, problem: Problem, stations: StationState, nodes: LiveNodes) -> NoticeLog:
+        """The notices about a converged state."""
+        return state_notices(problem.laws, stations, nodes.displacements)
+
+    def _laws_without_tendons(self, age: Age | None) -> ElementLaws:
+        if age not in self._laws_by_age:
+            self._laws_by_age[age] = self._build_laws(age, plate=self._analysis.slab == "plate")
+        return self._laws_by_age[age]
+
+    def _build_laws(self, age: Age | None, *, plate: bool) -> ElementLaws:
+        return ElementLaws.build(self._system.elements, partial(self._section_laws, age), plate=plate)
 
     def _section_laws(self, age: Age | None, section: Section, surveyed: tuple[Crack, ...]) -> SectionLaws:
         return SectionLaws.build(
@@ -193,39 +281,38 @@ class Analyser:
             multiplier=age.multiplier if age else 0.0,
         )
 
-    def _stalled(self, laws: ElementLaws, iteration: Iteration, solves: int) -> str:
-        change = iteration.residual
-        kind, element = np.unravel_index(change.argmax(), change.shape)
-        name = laws.elements.member_names[laws.elements.member[element]]
+    def _why_not_converged(self, laws: ElementLaws, iteration: Iteration, solves: int) -> str:
+        residuals = iteration.element_residuals
+        kind, element = np.unravel_index(residuals.argmax(), residuals.shape)
+        member = laws.elements.member_names[laws.elements.member[element]]
         reason = (
-            f"not converged after {solves} solves: the residual is {change.max():.1e} against a tolerance of "
-            f"{self._analysis.tolerance:g}, largest in {('EI', 'GJ')[kind]} of member {name}; raise "
+            f"not converged after {solves} solves: the residual is {residuals.max():.1e} against a tolerance "
+            f"of {self._analysis.tolerance:g}, largest in {('EI', 'GJ')[kind]} of member {member}; raise "
             "analysis.max_solves, or check whether the load can be carried"
         )
-        suspect = failure(laws, iteration.solution.forces)
-        return f"{reason}. In the last solve, {suspect}" if suspect else reason
+        likely_cause = failure(laws, iteration.solution.forces)
+        return f"{reason}. In the last solve, {likely_cause}" if likely_cause else reason
 
 
-def _ageing(age: Age, laws: ElementLaws) -> tuple[float, float, float, tuple[SectionAgeing, ...]]:
-    """Creep, shrinkage, the multiplier, and the sections' own values, as a result shows them."""
+def _creep_and_shrinkage(age: Age, laws: ElementLaws) -> tuple[float, float, tuple[SectionAgeing, ...]]:
+    """The creep and the shrinkage that a result shows, and each section's own where they may differ."""
     creeps = {group.laws.section.concrete.creep for group in laws.all_groups}
     if age.days is None and creeps <= {age.creep}:
-        return age.creep, age.shrinkage, age.multiplier, ()
-    sections = dict.fromkeys(
-        SectionAgeing(
-            one.section.name, notional_size(one.section.shape), one.section.concrete.creep, one.shrinkage
-        )
-        for one in (group.laws for group in laws.all_groups)
-    )
-    creep = max((one.creep for one in sections), default=0.0)
-    shrinkage = max((one.shrinkage for one in sections), default=0.0)
-    return creep, shrinkage, age.multiplier, tuple(sections)
+        return age.creep, age.shrinkage, ()
+    sections = tuple(dict.fromkeys(_section_ageing(group.laws) for group in laws.all_groups))
+    creep = max((section.creep for section in sections), default=0.0)
+    shrinkage = max((section.shrinkage for section in sections), default=0.0)
+    return creep, shrinkage, sections
 
 
-def _balanced(nodes: LiveNodes) -> LiveNodes:
-    if not nodes.imbalance <= _BALANCE:
+def _section_ageing(laws: SectionLaws) -> SectionAgeing:
+    section = laws.section
+    return SectionAgeing(section.name, notional_size(section.shape), section.concrete.creep, laws.shrinkage)
+
+
+def _require_balance(nodes: LiveNodes) -> None:
+    if not nodes.imbalance <= _MOST_IMBALANCE:
         raise SolverError(
             f"the reactions miss the loads by {nodes.imbalance:.1e} of them, so the solve cannot be "
             "trusted; look for very short members, or stiffnesses that differ by many orders of magnitude"
         )
-    return nodes

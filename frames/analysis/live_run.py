@@ -1,4 +1,4 @@
-"""A live model, from its layout to a result."""
+"""Running a live model: its combinations and traffic, and the stiffness that it is left with."""
 
 from collections.abc import Mapping
 from contextlib import closing
@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 
 from frames.analysis.analyser import Outcome
-from frames.analysis.live_analyser import LiveAnalyser, SecantAnalyser
+from frames.analysis.live_analyser import LiveAnalyser, secant_stiffness
 from frames.analysis.result_assembly import assemble, with_traffic
-from frames.analysis.secant_run import SecantSystem
+from frames.analysis.secant_run import run_secant
 from frames.analysis.stages import run_stages
 from frames.analysis.traffic.live import run_live_traffic
 from frames.checks.checker import Checker
@@ -27,42 +27,33 @@ from frames.results.state import arrays
 from frames.solvers.live import LiveLayout, LiveModel, LiveSession
 from frames.systems.live.session_system import LiveSystem
 from stiffness.inputs.arrays import Array
-from stiffness.inputs.errors import InputError
 from stiffness.inputs.notices import Notice, as_notice, notice_of
 from stiffness.inputs.progress import LOGGER
 from stiffness.sections.section import gross_stiffness
 
-_NEAR = 0.02
+_SECANT_TOLERANCE = 0.02
 """The model that a run leaves stands for its result if it is within this share of the largest value."""
 
 
 def run_live(live: LiveModel, analysis: Analysis, checks: Mapping[str, Check]) -> Result:
-    """The result, whose serious notices are logged too. Unless it has failures, the model is left cracked."""
+    """Analyse a live model, and log the serious notices. Unless anything fails, the model is left cracked."""
     layout = live.layout
     input_notices = check_live(layout, analysis, checks)
     checker = Checker(checks, live_framing(layout))
     session = live.open()
     if session is None:
-        result = _run_secant(live, analysis)
+        result = run_secant(live, analysis, _plan(layout))
     else:
         with closing(session):
             result, stiffness = _run_session(layout, session, analysis)
         if stiffness is not None:
             live.keep(stiffness.T)
-    notices = [*map(as_notice, layout.warnings), *input_notices, *result.notices, *_unloaded(result)]
+    notices = [*map(as_notice, layout.warnings), *input_notices, *result.notices, *_no_load_notices(result)]
     result = checker.checked(with_notices(replace(result, units=layout.units), notices))
     for notice in result.notices:
         if notice.severity == "serious":
             LOGGER.warning("%s", notice.text)
     return result
-
-
-def _run_secant(live: LiveModel, analysis: Analysis) -> Result:
-    layout = live.layout
-    if layout.combinations or layout.traffic:
-        raise InputError("a live model needs a session to run them", "combinations")
-    analyser = SecantAnalyser(SecantSystem(live), analysis)
-    return assemble(layout.solver, analyser, {"total": analyser.run()}, _plan(layout), [])
 
 
 def _run_session(layout: LiveLayout, session: LiveSession, analysis: Analysis) -> tuple[Result, Array | None]:
@@ -75,29 +66,31 @@ def _run_session(layout: LiveLayout, session: LiveSession, analysis: Analysis) -
         session.set_load(combinations[name].cases if layout.combinations else None)
 
     traffic = {
-        name: (one.permanent, partial(run_live_traffic, name, layout, session, analyser))
-        for name, one in layout.traffic.items()
+        name: (moving_load.permanent, partial(run_live_traffic, name, layout, session, analyser))
+        for name, moving_load in layout.traffic.items()
     }
-    outcomes, series = run_stages(analyser, combinations, layout.environment, set_load, traffic)
+    outcomes, traffic_outcomes = run_stages(analyser, combinations, layout.environment, set_load, traffic)
     notices = [as_notice(text) for text in session.warnings()]
-    result = with_traffic(assemble(layout.solver, analyser, outcomes, _plan(layout), notices), series)
-    name, last = list(outcomes.items())[-1]
+    result = assemble(layout.solver, analyser, outcomes, _plan(layout), notices)
+    result = with_traffic(result, traffic_outcomes)
+
+    last_name, last = list(outcomes.items())[-1]
     if result.failures or isinstance(last, Failure):
         return result, None
-    stiffness = analyser.secant(last, layout.left_together)
-    set_load(name)
-    left = _left_with_secant(name, last, system, stiffness)
-    return with_notices(result, [*result.notices, *left]), stiffness
+    stiffness = secant_stiffness(last, layout.left_together)
+    set_load(last_name)
+    secant_notices = _secant_notices(last_name, last, system, stiffness)
+    return with_notices(result, [*result.notices, *secant_notices]), stiffness
 
 
-def _left_with_secant(name: str, outcome: Outcome, system: LiveSystem, stiffness: Array) -> list[Notice]:
-    """How far the model that a run leaves is from the outcome, under the load that the system holds."""
-    left, cracked = system.solve_prisms(stiffness).forces, outcome.cracked
-    curvature = left[MOMENT] / system.elements.stations.spread(stiffness[MOMENT])
-    uz = system.elements.deflections(left[MOMENT], curvature, system.nodes().displacements)
-    moment_gap = np.abs(left - cracked.forces)[MOMENT].max() / (np.abs(cracked.forces[MOMENT]).max() + 1.0)
+def _secant_notices(name: str, outcome: Outcome, system: LiveSystem, stiffness: Array) -> list[Notice]:
+    """Warn if the secant `stiffness` does not reproduce the outcome, under the load that the system holds."""
+    moment, cracked = system.solve_prisms(stiffness).forces[MOMENT], outcome.cracked
+    curvature = moment / system.elements.stations.spread(stiffness[MOMENT])
+    uz = system.elements.deflections(moment, curvature, system.nodes().displacements)
+    moment_gap = np.abs(moment - cracked.forces[MOMENT]).max() / (np.abs(cracked.forces[MOMENT]).max() + 1.0)
     deflection_gap = np.abs(uz - cracked.uz).max() / (np.abs(cracked.uz).max() + 1e-9)
-    if max(moment_gap, deflection_gap) <= _NEAR:
+    if max(moment_gap, deflection_gap) <= _SECANT_TOLERANCE:
         return []
     text = (
         f"your model is left with one EI an element, and its own moments then differ from this result's by "
@@ -107,7 +100,7 @@ def _left_with_secant(name: str, outcome: Outcome, system: LiveSystem, stiffness
     return in_combination([notice_of("left-with-secant", text)], name)
 
 
-def _unloaded(result: Result) -> list[Notice]:
+def _no_load_notices(result: Result) -> list[Notice]:
     text = "no load reaches the mapped elements, so nothing cracks; check the loads and their factors"
     permanent = {traffic.permanent for traffic in result.traffic.values()}
     notices = []
@@ -122,8 +115,8 @@ def _unloaded(result: Result) -> list[Notice]:
 def _plan(layout: LiveLayout) -> Plan:
     names = layout.node_names
     nodes = {name: (x, y) for name, (x, y, _) in zip(names, layout.coordinates.tolist(), strict=True)}
-    distinct = {id(section): section for section in layout.sections}
-    gross = {key: gross_stiffness(section) for key, section in distinct.items()}
+    sections_by_id = {id(section): section for section in layout.sections}
+    gross = {key: gross_stiffness(section) for key, section in sections_by_id.items()}
     members = {
         name: PlanMember(names[i], names[j], section.name, "", gross=gross[id(section)])
         for name, (i, j), section in zip(layout.element_names, layout.elements, layout.sections, strict=True)

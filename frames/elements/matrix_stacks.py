@@ -11,7 +11,10 @@ def times(blocks: Array, vectors: Array) -> Array:
 
 
 def inverse(blocks: Array) -> Array:
-    """Invert each element's 3 x 3 matrix, by cofactors."""
+    """Invert each element's matrix. For 3 x 3 matrices, cofactors are faster than LAPACK."""
+    if len(blocks) != 3:
+        by_element = np.asarray(np.linalg.inv(np.moveaxis(blocks, 2, 0)), dtype=float)
+        return np.moveaxis(by_element, 0, 2)
     adjugate = np.empty_like(blocks)
     for i, j in np.ndindex(3, 3):
         top, bottom = (i + 1) % 3, (i + 2) % 3

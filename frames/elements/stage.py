@@ -43,6 +43,10 @@ class LongTermStrains:
     """(2, stations): curvature and rate of twist in the cracked structure, 1/m."""
     uncracked: Array
     """(2, stations): the strains in the uncracked structure, which results show beside the cracked one."""
+    elongation: Array | None = None
+    """Where axial stiffness may crack: the elongation that has been added to each element, m."""
+    axial_share: Array | None = None
+    """With `elongation`: the share of its cracked axial law that each element had under that load."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from frames.elements.axial_laws import AxialLaws
 from frames.elements.elements import MOMENT, SHEAR, TORQUE
 from frames.elements.laws import KINDS, ElementLaws
 from frames.elements.station_selection import ELASTIC, StationSelection
@@ -35,9 +36,11 @@ class StateDetermination:
     """(3, selected elements): the reference end moments and torque."""
     crossing_forces: Array | None = None
     """(2, all stations): in a plate, the reference forces of the strips that cross each station."""
+    axial: AxialLaws | None = None
+    """The laws of elongation, where the axial force is a fourth basic force."""
 
     @classmethod
-    def about(cls, laws: ElementLaws, forces: Array) -> "StateDetermination":
+    def about(cls, laws: ElementLaws, forces: Array, axial: AxialLaws | None = None) -> "StateDetermination":
         """The state determination of all elements, with the `forces` at the stations as its reference."""
         selection = laws.full_selection
         basic_forces = laws.elements.basic_forces(forces)
@@ -49,11 +52,12 @@ class StateDetermination:
             forces=forces.take(selection.stations, axis=1),
             basic_forces=basic_forces,
             crossing_forces=laws.plate.crossings.forces_across(forces) if laws.plate else None,
+            axial=axial,
         )
 
     def moved_to(self, forces: Array) -> "StateDetermination":
         """The state determination of all elements, with other `forces` at the stations as its reference."""
-        return self if forces is self.all_forces else StateDetermination.about(self.laws, forces)
+        return self if forces is self.all_forces else StateDetermination.about(self.laws, forces, self.axial)
 
     def part(self, index: Indices) -> "StateDetermination":
         """The state determination of some of the selected elements, with the same reference."""
@@ -85,6 +89,11 @@ class StateDetermination:
         """The end rotations, the twist or both, under (3, selected elements) basic forces."""
         forces = self.forces_under(basic_forces)
         return self.integrated(forces, self.strains_under(forces, kinds), kinds)
+
+    def elongation_under(self, basic_forces: Array) -> Array:
+        """The elongation under (3, selected elements) basic forces and the reference axial force, m."""
+        assert self.axial is not None
+        return self.axial.elongation(self.forces_under(basic_forces), self.selection)
 
     def forces_under(self, basic_forces: Array) -> Array:
         """(4, selected stations): the forces that are in equilibrium with other basic forces."""

@@ -1,1 +1,1 @@
-"""Iterating until forces and stiffness agree."""
+"""The iteration that makes forces and cracked stiffness agree. Start at `newton.py`."""

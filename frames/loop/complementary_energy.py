@@ -1,4 +1,7 @@
-"""The force method's line search. It finds one plastic hinge a step, but never runs away with a mechanism."""
+"""The line search of the force method, to the least complementary energy.
+
+It finds only one plastic hinge in each step, but does not diverge near a mechanism.
+"""
 
 import numpy as np
 from scipy.optimize import brentq
@@ -6,29 +9,32 @@ from scipy.optimize import brentq
 from frames.elements.state import Solution
 from frames.elements.state_determination import StateDetermination
 
-_FURTHEST = 64
+_LONGEST_STEP = 64
+"""The search goes no further than this multiple of the Newton step."""
 
 
-def least_energy(law: StateDetermination, start: Solution, target: Solution) -> float:
+def least_energy(determination: StateDetermination, start: Solution, target: Solution) -> float:
     """The share of the way from `start` to `target` at which the complementary energy is least.
 
     There, the laws' deformations less the compatible ones do no work on the change of the forces. Where the
     energy does not fall along the way at all, the answer is the whole step.
     """
-    change = law.laws.elements.basic_forces(target.forces - start.forces)
-    unit = np.abs(change * (target.deformations - start.deformations)).sum() + 1e-300
+    force_change = determination.laws.elements.basic_forces(target.forces - start.forces)
+    deformation_change = target.deformations - start.deformations
+    work_scale = np.abs(force_change * deformation_change).sum() + 1e-300
 
-    def slope(share: float) -> float:
+    def energy_slope(share: float) -> float:
         trial = start.towards(target, share)
-        incompatibility = law.moved_to(trial.forces).deformations - trial.deformations
+        incompatibility = determination.moved_to(trial.forces).deformations - trial.deformations
+        work = np.sum(force_change * incompatibility)
         # Along a plateau the work grows exponentially; its logarithm keeps the chords useful.
-        return float(np.arcsinh(np.sum(change * incompatibility) / unit))
+        return float(np.arcsinh(work / work_scale))
 
     low, high = 0.0, 1.0
-    if slope(low) >= 0:
+    if energy_slope(low) >= 0:
         return high
-    while slope(high) < 0:
-        if high >= _FURTHEST:
+    while energy_slope(high) < 0:
+        if high >= _LONGEST_STEP:
             return high
         low, high = high, 4 * high
-    return float(brentq(slope, low, high, xtol=1e-9, rtol=1e-3, disp=False))
+    return float(brentq(energy_slope, low, high, xtol=1e-9, rtol=1e-3, disp=False))

@@ -1,34 +1,28 @@
-"""The outer loop, round the iteration, that finds which supports lift."""
+"""The contact iteration: Newton's method is run again until no support lifts off or is set down."""
 
 from dataclasses import replace
 
-from frames.elements.laws import ElementLaws
-from frames.elements.state import Solution
-from frames.loop.anderson import AndersonAcceleration
-from frames.loop.newton import Iteration, iterate
-from frames.loop.system import ContactError, System
+from frames.loop.newton import Iteration, Problem, Start, iterate
+from frames.loop.system import ContactError
 
 
-def iterate_in_contact(
-    system: System,
-    laws: ElementLaws,
-    subspace: AndersonAcceleration,
-    first: Solution,
-    guess: Solution,
-    tolerance: float,
-    limit: int,
-) -> Iteration:
-    """As `iterate`, and again whenever its answer lifts a support or sets one down."""
+def iterate_in_contact(problem: Problem, start: Start) -> Iteration:
+    """Iterate, and start again whenever the converged solution lifts a support or sets one down."""
+    system = problem.system
     residuals: tuple[float, ...] = ()
     while True:
-        if subspace.restart_for(system.lifted):
-            guess = first
-        iteration = iterate(system, laws, subspace, first, guess, tolerance, limit - len(residuals))
+        if start.acceleration.restart_for(system.lifted):
+            # The guess, like the acceleration, came from a structure with other supports.
+            start = replace(start, guess=start.solution)
+        solves_left = problem.max_solves - len(residuals)
+        iteration = iterate(replace(problem, max_solves=solves_left), start)
         residuals += iteration.residuals
-        if not residuals[-1] <= tolerance:
-            return replace(iteration, residuals=residuals)
-        first = guess = system.in_contact(iteration.solution)
-        if first is iteration.solution:
-            return replace(iteration, residuals=residuals)
-        if len(residuals) >= limit:
+        if not iteration.residual <= problem.tolerance:
+            break
+        in_contact = system.in_contact(iteration.solution)
+        if in_contact is iteration.solution:
+            break
+        if len(residuals) >= problem.max_solves:
             raise ContactError("not converged: supports are still lifting; raise analysis.max_solves")
+        start = replace(start, solution=in_contact, guess=in_contact)
+    return replace(iteration, residuals=residuals)

@@ -1,4 +1,4 @@
-"""Many scalar roots at once."""
+"""Finding the roots of many scalar functions at once, by regula falsi."""
 
 from collections.abc import Callable
 
@@ -10,22 +10,23 @@ _MOST_STEPS = 30
 
 
 def find_roots(
-    function: Callable[[Array, Indices], Array], at_zero: Array, guess: Array, close: Array
+    function: Callable[[Array, Indices], Array], at_zero: Array, guess: Array, tolerance: Array
 ) -> None:
     """Call rising functions at their roots between 0 and 1, found by the Illinois form of regula falsi.
 
     Args:
-        function: Gives the values at some points of the functions with some indices. Its last call for
-            each function is at the root.
+        function: Takes a point for each of some functions, and their indices, and gives their values. The
+            last call for each function is at its root.
         at_zero: The values at 0, which are negative.
         guess: The first points to try.
-        close: The size of value that counts as zero.
+        tolerance: The size of value that counts as zero.
     """
     active: Indices = np.arange(len(guess))
+    # For each function, b is the newest point, and a is the older one that is kept with it.
     a, at_a = np.zeros_like(guess), at_zero
     b, at_b = guess, function(guess, active)
     for _ in range(_MOST_STEPS):
-        unsettled = np.flatnonzero((np.abs(at_b) > close[active]) & (a != b))
+        unsettled = np.flatnonzero((np.abs(at_b) > tolerance[active]) & (a != b))
         if not len(unsettled):
             break
         active = active[unsettled]
@@ -33,8 +34,10 @@ def find_roots(
         bracketed = at_a * at_b < 0
         with np.errstate(divide="ignore", invalid="ignore"):
             chord = b - at_b * (b - a) / (at_b - at_a)
-        c = np.where(bracketed | ((b < chord) & (chord < 1)), chord, 1.0)
+        extrapolates_forward = (b < chord) & (chord < 1)
+        c = np.where(bracketed | extrapolates_forward, chord, 1.0)
         at_c = function(c, active)
-        kept = bracketed & (at_b * at_c > 0)
-        a, at_a = np.where(kept, a, b), np.where(kept, at_a / 2, at_b)
+        # The Illinois rule halves the value at an end that stays, so that it cannot stay for long.
+        a_stays = bracketed & (at_b * at_c > 0)
+        a, at_a = np.where(a_stays, a, b), np.where(a_stays, at_a / 2, at_b)
         b, at_b = c, at_c

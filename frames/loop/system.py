@@ -1,4 +1,4 @@
-"""What the loop needs of a structure, wherever it came from."""
+"""The interface through which the loop solves a structure, whether a model file's or a live one."""
 
 from abc import ABC, abstractmethod
 
@@ -19,27 +19,27 @@ class System(ABC):
 
     elements: Elements
     solves: int = 0
-    """Every linear solve so far."""
+    """The number of linear solves so far."""
     lifted: frozenset[int] = frozenset()
     """The supports that the structure has left, counted among `elements.supported`."""
     settlement: float = 0.0
-    """The largest under any support, m."""
+    """The largest settlement of any support, m."""
 
     @abstractmethod
     def solve_prisms(self, stiffness: Array) -> Solution:
-        """With (2, elements) values of EI and GJ. This is the first solve under any load."""
+        """Solve with (2, elements) values of EI and GJ. This is the first solve under any load."""
 
     @abstractmethod
-    def flexibility(self, law: StateDetermination, tangent: Tangent) -> Array:
-        """(3, 3, elements): the nearest to the tangent's that the solver can take."""
+    def flexibility(self, determination: StateDetermination, tangent: Tangent, /) -> Array:
+        """The flexibility nearest to the tangent's that the solver can take, in the same shape."""
 
     @abstractmethod
     def solve(self, law: LinearLaw) -> Solution:
-        """With a law whose flexibility came from `flexibility`."""
+        """Solve with a linear law whose flexibility came from `flexibility`."""
 
     @abstractmethod
     def nodes(self) -> LiveNodes:
-        """From the last solve: displacements of all nodes, and reactions of the supported ones."""
+        """The displacements of all nodes, and the reactions of the supported ones, in the last solve."""
 
     def in_contact(self, solution: Solution) -> Solution:
         """Repeat the last solve until each support that may lift either pushes or is clear of its node.
@@ -54,13 +54,11 @@ class System(ABC):
 
 
 class AxialSystem(System):
-    """A structure in space, whose elements' axial forces are unknown too."""
+    """A structure in space, whose `flexibility` and `solve` take four basic forces as well as three."""
 
     EA: Array
-    """Of each element, uncracked. `solve` and `solve_prisms` use it."""
-    elongation: Array
-    """Of each element, in the last solve."""
+    """Each element's uncracked axial stiffness, N. A solve on three basic forces uses it."""
 
     @abstractmethod
-    def solve_stretched(self, law: LinearLaw, EA: Array, elongation: Array) -> Solution:
-        """As `solve`, with each element's `EA`, and its `elongation` under no force."""
+    def with_elongation(self, last_solve: Solution) -> Solution:
+        """The last solve, which was on three basic forces, with the elongation as its fourth deformation."""

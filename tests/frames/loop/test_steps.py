@@ -78,17 +78,19 @@ def test_a_solve_lies_on_the_law_that_it_was_given(start):
     assert system.nodes().imbalance < 1e-12
 
 
-def test_the_subspace_supplies_what_a_solver_of_prisms_cannot_take(start):
+def test_the_acceleration_supplies_what_a_solver_of_prisms_cannot_take(start):
     """With enough differences between solves, their mix is the solve with the whole tangent."""
     system, solution, law = start
     elements, rng = system.elements, np.random.default_rng(1)
     tangent = Tangent.at(law, law.basic_forces, law.deformations)
     whole = system.solve(tangent.approximated(tangent.flexibility, elements, solution))
     prisms = prism_flexibility(law.laws.uncracked_prisms, elements.length)
-    subspace = AndersonAcceleration(elements)
+    acceleration = AndersonAcceleration(elements)
     for _ in range(12):
-        subspace.add(solution, system.solve(LinearLaw(prisms, rng.normal(0, 1e-3, law.basic_forces.shape))))
-    mixed = subspace.nearest(tangent, prisms, solution)
+        acceleration.add(
+            solution, system.solve(LinearLaw(prisms, rng.normal(0, 1e-3, law.basic_forces.shape)))
+        )
+    mixed = acceleration.nearest(tangent, prisms, solution)
     assert mixed.forces == pytest.approx(whole.forces, abs=1e-5 * np.abs(whole.forces).max())
 
 
