@@ -1,4 +1,4 @@
-"""Warnings about a converged state."""
+"""Warnings about members in a converged state: the laws' limits, large rotations and coarse elements."""
 
 import numpy as np
 
@@ -11,9 +11,9 @@ from stiffness.inputs.notice_log import NoticeLog
 from stiffness.inputs.notices import notice_of
 from stiffness.response.limit_checks import passed_limits
 
-_LARGE_ROTATION = 0.1
-_COARSE = 0.01
-"""On random grillages, the largest force is typically out by about half of this estimate."""
+_LARGE_ROTATION_RAD = 0.1
+_COARSE_ERROR_SHARE = 0.01
+"""The estimated error that is warned of. On random grillages, the largest force is out by half as much."""
 
 
 def state_notices(laws: ElementLaws, state: StationState, displacements: Array) -> NoticeLog:
@@ -33,32 +33,38 @@ def state_notices(laws: ElementLaws, state: StationState, displacements: Array) 
 
 def _check_rotations(log: NoticeLog, laws: ElementLaws, state: StationState, displacements: Array) -> None:
     elements, stations = laws.elements, laws.elements.stations
+    # These stations have another just before them, from which the slope is measured.
     inner = np.flatnonzero(~stations.opens_piece)
-    run = elements.station_x[inner] - elements.station_x[inner - 1]
+    spacing = elements.station_x[inner] - elements.station_x[inner - 1]
     slope = np.zeros(len(stations))
-    slope[inner] = np.abs(state.uz[inner] - state.uz[inner - 1]) / run
-    at_nodes = np.abs(displacements[:, 1:]).max(axis=1)[elements.nodes].max(axis=1)
-    ratio = np.maximum(slope, stations.spread(at_nodes)) / _LARGE_ROTATION
+    slope[inner] = np.abs(state.uz[inner] - state.uz[inner - 1]) / spacing
+    node_rotation = np.abs(displacements[:, 1:]).max(axis=1)
+    end_rotation = node_rotation[elements.nodes].max(axis=1)
+    ratio = np.maximum(slope, stations.spread(end_rotation)) / _LARGE_ROTATION_RAD
     if ratio.max() > 1:
         text = (
-            f"rotations pass {_LARGE_ROTATION} rad, where small-deflection theory no longer holds; "
+            f"rotations pass {_LARGE_ROTATION_RAD} rad, where small-deflection theory no longer holds; "
             "check the supports, and the loads' units"
         )
         log.add_exceeded(notice_of("large-rotation", text), elements.station_member, ratio)
 
 
 def _check_division(log: NoticeLog, laws: ElementLaws, state: StationState) -> None:
-    """The error of one EI is the work of the end rotations that it gets wrong, over all the strain energy."""
+    """Warn if a live model's elements are too long to have one EI each.
+
+    The error is estimated as the work of the end rotations that one EI gets wrong, over the strain energy.
+    """
     elements, stations = laws.elements, laws.elements.stations
     moment, curvature = state.forces[MOMENT], state.strains[MOMENT]
-    first, second = stations.end_integrals(curvature - laws.curvature_taken(moment, curvature))
+    curvature_error = curvature - laws.curvature_taken(moment, curvature)
+    start_error, end_error = stations.end_integrals(curvature_error)
     highest = np.maximum.reduceat(moment, stations.ends[0])
     lowest = np.minimum.reduceat(moment, stations.ends[0])
-    turn = np.abs(first + second) * np.maximum(highest, -lowest)
-    shift = np.abs(second - first) / 2 * (highest - lowest)
+    symmetric_work = np.abs(start_error + end_error) * np.maximum(highest, -lowest)
+    antisymmetric_work = np.abs(end_error - start_error) / 2 * (highest - lowest)
     energy = np.abs(state.forces[:2] * state.strains).sum(axis=0) @ stations.weight
-    error = (turn + shift) / (energy or 1)
-    if error.sum() >= _COARSE:
+    error = (symmetric_work + antisymmetric_work) / (energy or 1)
+    if error.sum() >= _COARSE_ERROR_SHARE:
         text = (
             "EI changes much within single elements, and this live model gives each only one, which may cost "
             f"about {error.sum():.0%} of the forces and deflections: use shorter elements"

@@ -1,22 +1,19 @@
-"""The limits of a slab: those of its bars, and cracks that strips on their own cannot see."""
+"""Warnings about a slab: the limits of its bars, and cracks that strips miss when they crack alone."""
 
 import numpy as np
 
 from frames.elements.elements import AXIAL, MOMENT
 from frames.elements.laws import ElementLaws
 from frames.elements.slab.plate import Plate
-from stiffness.inputs.arrays import Array, Indices
+from stiffness.inputs.arrays import Array
 from stiffness.inputs.notice_log import NoticeLog
 from stiffness.inputs.notices import notice_of
 from stiffness.response import tensors
 from stiffness.response.limit_checks import passed_bending_limits
-from stiffness.response.plate_law import yield_shares
 from stiffness.sections.reinforcement import FACES, SIGNS
 
-_MISSED = 1.05
+_MISSED_MOMENT_RATIO = 1.05
 """A principal moment counts as missed if it is this many times what the strips test."""
-_OWN_SHARE = 0.25
-"""A strip has a hinge if at least this share of the yielding is in its own bars."""
 _MISSED_CRACKS = notice_of(
     "missed-slab-cracks",
     "the slab's principal moment cracks it further than these strips, which crack alone, can see, so "
@@ -34,63 +31,44 @@ def slab_notices(laws: ElementLaws, forces: Array) -> NoticeLog:
     return log
 
 
-def plate_hinges(plate: Plate, forces: Array, side: int) -> tuple[Indices, Array]:
-    """The yielded stations of one face, with moment divided by strength, plastic curvature, and its limit."""
-    face = plate.faces[side]
-    limits = [group.laws.bending.limits(FACES[side], np.zeros(1)) for group in plate.groups]
-    known = [one for one in limits if one is not None]
-    if len(known) < len(limits):
-        return plate.index[:0], np.zeros((3, 0))
-    curves, own = face.curves, face.strips[0]
-    reserve = np.concatenate([one.ultimate_moment for one in known]) / (
-        curves.first_yield * curves.cracking_moment
-    )
-    capacity = np.concatenate([np.maximum(one.ultimate_curvature - one.yield_curvature, 0) for one in known])
-
-    level = plate.levels(*plate.take(forces))[side]
-    overloads, axis = tensors.principal(face.overload(level))
-    shares = yield_shares(overloads, axis)
-    utilisation = overloads[0] / np.prod(np.maximum(reserve[face.strips], 1) ** shares, axis=0)
-    plastic = face.from_yield(level)[0] * (curves.cracking_moment / curves.EI)[own]
-    hinged = shares[0] >= _OWN_SHARE
-    return plate.index[hinged], np.array([utilisation, plastic, capacity[own]])[:, hinged]
-
-
 def _check_bars(log: NoticeLog, plate: Plate, forces: Array) -> None:
-    """Each strip's bars are judged as a beam's, under the bending that would stress them as much."""
+    """Warn of each strip's bars as of a beam's, under the moment that would stress them as much."""
     station_member = plate.crossings.elements.station_member
-    for name, face, level in zip(FACES, plate.faces, plate.levels(*plate.take(forces)), strict=True):
+    for face, law, level in zip(FACES, plate.faces, plate.levels(*plate.take(forces)), strict=True):
+        # A level is a moment divided by the cracking moment. Only a crack can raise that of the bars.
         principal = tensors.largest(level)
-        bar_level = face.bar_levels(level)[0]
+        bar_level = law.bar_levels(level)[0]
         bar_level = np.where(principal > 1, bar_level, np.minimum(bar_level, principal))
-        for number, (group, own) in enumerate(plate.parts()):
-            opening = bar_level[own] * face.curves.cracking_moment[number]
-            at_stations = passed_bending_limits(group.laws, name, opening, 0 * opening, bar_level[own] > 1)
+        for section, (group, stations) in enumerate(plate.parts()):
+            moment = bar_level[stations] * law.curves.cracking_moment[section]
+            no_axial, is_cracked = 0 * moment, bar_level[stations] > 1
+            at_stations = passed_bending_limits(group.laws, face, moment, no_axial, is_cracked)
             log.extend(at_stations, station_member[group.index])
 
 
 def _check_missed_cracks(log: NoticeLog, laws: ElementLaws, forces: Array) -> None:
-    crossings = laws.crossings
+    """Warn where strips are no part of a plate, and the principal moment cracks more than their own do."""
+    crossings, element = laws.crossings, laws.elements.stations.element
     if crossings is None:
         return
-    alone = [
-        group for group in laws.groups if crossings.width[laws.elements.stations.element[group.index[0]]]
-    ]
-    if not alone:
+    lone_strips = [group for group in laws.groups if crossings.width[element[group.index[0]]]]
+    if not lone_strips:
         return
     if laws.prestress is not None:
         crossings = crossings.with_prestress(laws.prestress)
-    across, axial_across = crossings.forces_across(forces)
-    for group in alone:
-        own = group.own(forces)
-        width = crossings.width[laws.elements.stations.element[group.index]]
-        moments = crossings.moments(own, across[group.index], group.index) * width
+    moment_across, axial_across = crossings.forces_across(forces)
+    for group in lone_strips:
+        strip_forces = group.own(forces)
+        width = crossings.width[element[group.index]]
+        # The slab's moment tensor over the strip's width: along the strip, across it, and twisting.
+        moments = crossings.moments(strip_forces, moment_across[group.index], group.index) * width
         for face in FACES:
             level = SIGNS[face] * moments / group.laws.cracking_moments[face]
-            level[0] = group.laws.stress_level(face, moments[0], own[AXIAL])
+            level[0] = group.laws.stress_level(face, moments[0], strip_forces[AXIAL])
             level[1] = group.laws.stress_level(face, moments[1], axial_across[group.index] * width)
-            tested = np.maximum(group.laws.stress_level(face, own[MOMENT], own[AXIAL]), level[1])
-            ratio = tensors.largest(level) / np.maximum(tested, 1)
-            if (missed := ratio > _MISSED).any():
-                members = laws.elements.station_member[group.index[missed]]
-                log.add(_MISSED_CRACKS, members, ratio[missed])
+            strip_level = group.laws.stress_level(face, strip_forces[MOMENT], strip_forces[AXIAL])
+            seen_by_strips = np.maximum(strip_level, level[1])
+            ratio = tensors.largest(level) / np.maximum(seen_by_strips, 1)
+            missed = ratio > _MISSED_MOMENT_RATIO
+            if missed.any():
+                log.add(_MISSED_CRACKS, laws.elements.station_member[group.index[missed]], ratio[missed])
