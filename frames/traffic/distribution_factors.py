@@ -7,7 +7,7 @@ import numpy as np
 from frames.elements.elements import MOMENT, SHEAR, Elements
 from frames.model.surface import Surface
 from frames.results.traffic import Distribution, GirderShare
-from frames.traffic.deck_ends import deck_ends
+from frames.traffic.deck_geometry import deck_ends
 from stiffness.inputs.arrays import Array, Indices, Mask
 
 CUTS = ((MOMENT, 0.5, 1), (SHEAR, 0.0, 1), (SHEAR, 1.0, -1))

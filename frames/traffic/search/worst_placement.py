@@ -12,14 +12,14 @@ from frames.model.load_groups import LoadGroup
 from frames.model.loads import DEFAULT_CASE, Load
 from frames.model.surface import Range
 from frames.surface.tributary import TributaryDistribution
-from frames.traffic.deck_ends import deck_ends
+from frames.traffic.deck_geometry import deck_ends
 from frames.traffic.influence.surfaces import DEFLECTION, REACTION, Gauges, Influence
 from frames.traffic.influence.unit_loads import UnitLoader, UnitLoads
 from frames.traffic.influence.wheel_effects import WheelEffects
 from frames.traffic.placements import Placements
 from frames.traffic.route import Route
 from frames.traffic.search.climbing import STEPS, climbed
-from frames.traffic.search.load_groups import GroupSearch, SearchGrid
+from frames.traffic.search.group_search import GroupSearch, SearchGrid
 from frames.traffic.search.pressure_tiles import Tiles
 from frames.traffic.search.snapping import Summits, snapped_across, snapped_along, turned_across
 from stiffness.inputs.arrays import Array, Indices, Mask
