@@ -1,6 +1,7 @@
 """A code's traffic as rules: which loads there are, and where they may stand."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from frames.model.surface import Range
 
@@ -11,17 +12,24 @@ class Train:
 
     name: str
     axles: tuple[float, ...]
-    """N."""
+    """The force on each axle, N."""
     gaps: tuple[Range, ...] = ()
     """The least and the greatest distance from each axle to the next, m."""
     reverse: bool = False
-    """It faces towards -x, so that its first axle leads."""
+    """Whether it faces towards -x, so that its first axle leads."""
+
+    @property
+    def least_length(self) -> float:
+        """The shortest distance from the first axle to the last, m."""
+        return sum(least for least, _ in self.gaps)
 
     @property
     def leading(self) -> int:
+        """The index of the front axle."""
         return 0 if self.reverse else len(self.axles) - 1
 
     def reversed(self) -> "Train":
+        """The same vehicle, facing the other way."""
         return Train(f"{self.name}, reversed,", self.axles[::-1], self.gaps[::-1], not self.reverse)
 
 
@@ -31,10 +39,11 @@ class LaneLoad:
 
     name: str
     axle_factor: float
-    """On the axles of the lane's vehicle."""
+    """The factor on the axles of the lane's vehicle."""
     pressure: float
-    """Pa."""
+    """The uniform load, Pa."""
     count: int = 1
+    """How many such lanes there may be."""
     centres: tuple[float, ...] | None = None
     """The y that such a lane may have, m; None is any. If they are given, at least one is taken."""
 
@@ -48,11 +57,12 @@ class LoadGroup:
     lanes: tuple[LaneLoad, ...] = ()
     lane_width: float = 0.0
     loaded_width: float = 0.0
-    """Of a lane's pressure, m. With the vehicle at its middle, it may lie anywhere in the lane."""
+    """The width of a lane's pressure, m. With the vehicle at its middle, it may lie anywhere in the lane."""
     trains: tuple[Train, ...] = ()
     track: float = 0.0
+    """The distance between an axle's two wheels, m."""
     whole_vehicles: bool = True
-    """If not, an axle that relieves is left out."""
+    """Whether a vehicle acts whole. If not, an axle that relieves is left out."""
     remaining: float = 0.0
     """The pressure on the roadway outside the lanes, Pa."""
     footways: tuple[Range, ...] = ()
@@ -60,14 +70,18 @@ class LoadGroup:
     presence: tuple[float, ...] = (1.0,)
     """The factor on the lanes when one is loaded, two, and so on; the last serves for more."""
     piers_only: bool = False
-    """It counts only for hogging between the points of contraflexure, and for the reactions of piers."""
+    """Whether it counts only for hogging between the points of contraflexure, and for piers' reactions."""
+
+    @property
+    def lateral_play(self) -> float:
+        """How far a lane's load may lie to either side of the lane's centre, m."""
+        return (self.lane_width - self.loaded_width) / 2
 
 
-@dataclass(frozen=True)
-class CodeLoad:
-    """A load model: the worst of its `groups` governs."""
-
-    name: str
-    groups: tuple[LoadGroup, ...]
-    arrangements: tuple[str, ...]
-    """The names of the fixed arrangements that stand for it."""
+def first_lanes_alone(groups: Sequence[LoadGroup]) -> list[LoadGroup]:
+    """The first lane of each group alone, without a multiple presence factor."""
+    return [
+        replace(group, lanes=(replace(group.lanes[0], count=1),), remaining=0.0, footways=(), presence=(1.0,))
+        for group in groups
+        if group.lanes and not group.piers_only
+    ]

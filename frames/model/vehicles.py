@@ -1,9 +1,9 @@
-"""Vehicles, the lanes that they drive in, and a whole series of positions."""
+"""Vehicles, the lanes that they drive in, and the traffic that they make up."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from frames.model.load_groups import CodeLoad, LoadGroup
+from frames.model.load_groups import LoadGroup
 from frames.model.surface import Range
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.validation import (
@@ -23,9 +23,9 @@ class Vehicle:
     """A train of axles with two wheels each.
 
     Args:
-        axles: The force on each, from the front, N.
-        spacings: Between each axle and the next, m.
-        track: Between an axle's two wheels, m.
+        axles: The force on each axle, from the front, N.
+        spacings: The distance between each axle and the next, m.
+        track: The distance between an axle's two wheels, m.
     """
 
     axles: Sequence[float]
@@ -51,11 +51,11 @@ class Lane:
     """A lane along x. It holds a vehicle, a pressure, or both.
 
     Args:
-        y: Of its centre, m.
-        vehicle: The one that drives in it, if any.
-        pressure: Over its width, Pa.
-        width: Of the pressure, m.
-        reverse: The vehicle faces towards -x.
+        y: The y of its centre, m.
+        vehicle: The vehicle that drives in it, if any.
+        pressure: The uniform load over its width, Pa.
+        width: The width of the pressure, m.
+        reverse: Whether the vehicle faces towards -x.
         lag: How much smaller the vehicle's x is than that of the position, m.
     """
 
@@ -79,12 +79,25 @@ class Lane:
 
 
 @dataclass(frozen=True)
+class CodeLoad:
+    """A code's load model, such as HL-93. Two are equal if their loads are, whatever their labels say."""
+
+    name: str = field(compare=False)
+    groups: tuple[LoadGroup, ...]
+    """The rules by which influence surfaces place it. The worst group governs."""
+    arrangements: tuple[str, ...] = field(compare=False)
+    """The labels of the fixed arrangements that stand for it where it is stepped."""
+    layouts: frozenset[tuple[Lane, ...]] = field(default=frozenset(), repr=False)
+    """The lanes of each of those arrangements. A traffic that has them all has the whole load model."""
+
+
+@dataclass(frozen=True)
 class Arrangement:
     """Lanes that are loaded at once, their vehicles moving together.
 
     Args:
-        lanes: At least one must hold a vehicle.
-        name: For the labels of positions.
+        lanes: The loaded lanes, of which at least one must hold a vehicle.
+        name: The text for the labels of positions.
     """
 
     lanes: Sequence[Lane]
@@ -99,13 +112,15 @@ class Arrangement:
             raise InputError("no lane has a vehicle; a fixed load is no traffic", "lanes")
 
 
-def standing_for(
+def as_load_model(
     name: str, groups: Sequence[LoadGroup], arrangements: Sequence[Arrangement]
 ) -> tuple[Arrangement, ...]:
-    """Newly made `arrangements`, marked as those of the load model with this `name` and `groups`."""
-    code = CodeLoad(name, tuple(groups), tuple(one.name for one in arrangements))
+    """Mark newly made `arrangements` as those of the load model with this `name` and `groups`."""
+    names = tuple(arrangement.name for arrangement in arrangements)
+    layouts = frozenset(tuple(arrangement.lanes) for arrangement in arrangements)
+    load_model = CodeLoad(name, tuple(groups), names, layouts)
     for arrangement in arrangements:
-        object.__setattr__(arrangement, "code", code)
+        object.__setattr__(arrangement, "code", load_model)
     return tuple(arrangements)
 
 
@@ -116,11 +131,12 @@ class Traffic:
     A code's load model is placed by influence surfaces. Other arrangements are stepped along x in turn.
 
     Args:
-        arrangements: Of vehicles and lane loads.
+        arrangements: The arrangements of vehicles and lane loads.
         permanent: The combination that acts with every position. The traffic is a short-term load on it.
-        step: Between positions, m. A load model needs none.
+        step: The distance between positions, m. A load model needs none.
         factor: A factor on all of the traffic.
-        memory: Whether the traffic has already cracked the deck. If not, each position meets a new one.
+        memory: Whether the traffic has already cracked the deck. If not, each position ignores the
+            cracks from the others.
         pattern: Whether lane pressures keep off the parts where they relieve.
         between: The first and the last x of the leading axle, m; by default the vehicles cross the whole
             surface.
@@ -141,7 +157,7 @@ class Traffic:
         require_kind(self.permanent, str, "permanent")
         if self.step is not None:
             require_plausible(self.step, 0.001, 100, "m", "step")
-        elif any(one.code not in self.codes for one in self.arrangements):
+        elif not {arrangement.code for arrangement in self.arrangements} <= set(self.codes):
             raise InputError("is missing, and vehicles of your own need it", "step")
         require_positive(self.factor, "factor")
         require_kind(self.memory, bool, "memory")
@@ -155,8 +171,8 @@ class Traffic:
     @property
     def codes(self) -> tuple[CodeLoad, ...]:
         """The load models that are here with all their arrangements."""
-        names: dict[CodeLoad, set[str]] = {}
+        given: dict[CodeLoad, set[tuple[Lane, ...]]] = {}
         for arrangement in self.arrangements:
             if arrangement.code:
-                names.setdefault(arrangement.code, set()).add(arrangement.name)
-        return tuple(code for code, found in names.items() if found == set(code.arrangements))
+                given.setdefault(arrangement.code, set()).add(tuple(arrangement.lanes))
+        return tuple(load_model for load_model, layouts in given.items() if layouts == load_model.layouts)

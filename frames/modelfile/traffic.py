@@ -146,18 +146,20 @@ class TrafficTable(Table):
                 "give exactly one of load_model_1, load_model_2, hl93, lanes and arrangements, "
                 "or the first two together"
             )
-        found: tuple[Arrangement, ...] = ()
+        arrangements: tuple[Arrangement, ...] = ()
         if self.load_model_1:
             with within("load_model_1"):
-                found = load_model_1(**self.load_model_1.given())
+                arrangements = load_model_1(**self.load_model_1.given())
         elif self.hl93:
             with within("hl93"):
-                found = hl93(**self.hl93.given())
+                arrangements = hl93(**self.hl93.given())
         elif self.lanes is not None:
-            found = (Arrangement(build_each("lanes", self.lanes, lambda lane: lane.build(vehicles))),)
+            arrangements = (Arrangement(build_each("lanes", self.lanes, lambda lane: lane.build(vehicles))),)
         elif self.arrangements is not None:
-            found = tuple(build_each("arrangements", self.arrangements, lambda one: one.build(vehicles)))
+            arrangements = tuple(
+                build_each("arrangements", self.arrangements, lambda table: table.build(vehicles))
+            )
         if self.load_model_2:
             with within("load_model_2"):
-                found += load_model_2(**self.load_model_2.given())
-        return Traffic(arrangements=found, **self.given(*kinds))
+                arrangements += load_model_2(**self.load_model_2.given())
+        return Traffic(arrangements=arrangements, **self.given(*kinds))

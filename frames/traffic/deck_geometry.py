@@ -1,4 +1,4 @@
-"""Where the elements lie in deck coordinates."""
+"""Where the grillage's elements and nodes lie in deck coordinates: x along the deck, and y across it."""
 
 import numpy as np
 
@@ -7,13 +7,28 @@ from frames.model.surface import Surface
 from stiffness.inputs.arrays import Array
 
 
+class DeckGeometry:
+    """The elements of a grillage, in the coordinates of the surface that they carry."""
+
+    def __init__(self, surface: Surface, elements: Elements) -> None:
+        self.surface, self.elements = surface, elements
+        self.nodes = surface.alignment.to_deck(elements.coordinates)
+        """(nodes, 2): x and y, m."""
+        self.start, end = deck_ends(surface, elements)
+        """(elements, 2): x and y of the first end, m."""
+        self.run = end - self.start
+        """(elements, 2): the vector from the first end to the second, m."""
+        self.is_longitudinal = np.abs(self.run[:, 1]) < 1e-6 * elements.length
+        """(elements,): whether each element runs along the deck."""
+
+
 def deck_ends(surface: Surface, elements: Elements) -> Array:
-    """(2, elements, 2): x and y of both ends. On a curve they lie on the arc, unlike inner nodes."""
+    """(2, elements, 2): x and y of both ends, m. On a curve they lie on the arc, unlike inner nodes."""
     member = elements.member
-    first, last = np.searchsorted(member, member), np.searchsorted(member, member, side="right") - 1
-    start = surface.alignment.to_deck(elements.coordinates[elements.nodes[first, 0]])
-    end = surface.alignment.to_deck(elements.coordinates[elements.nodes[last, 1]])
-    shares = (
-        np.array([elements.start, elements.start + elements.run]) / np.bincount(member, elements.run)[member]
-    )
-    return np.asarray(start + shares[:, :, None] * (end - start))
+    first_element = np.searchsorted(member, member)
+    last_element = np.searchsorted(member, member, side="right") - 1
+    member_start = surface.alignment.to_deck(elements.coordinates[elements.nodes[first_element, 0]])
+    member_end = surface.alignment.to_deck(elements.coordinates[elements.nodes[last_element, 1]])
+    member_length = np.bincount(member, elements.run)[member]
+    shares = np.array([elements.start, elements.start + elements.run]) / member_length
+    return np.asarray(member_start + shares[:, :, None] * (member_end - member_start))

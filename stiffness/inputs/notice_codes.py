@@ -54,6 +54,7 @@ SEVERITY_OF_CODE: dict[str, Severity] = {
     "part-of-load-model": "serious",
     "new-deck-envelope": "serious",
     "nonlinear-traffic": "serious",
+    "unsettled-cracks": "serious",
     "skew-truck-search": "info",
     "lanes-not-patterned": "serious",
     "wheel-over-opening": "serious",

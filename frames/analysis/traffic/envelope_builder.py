@@ -1,4 +1,4 @@
-"""What is kept of a traffic's positions."""
+"""Building a traffic's envelopes, one position at a time, for a model file or a live model."""
 
 from dataclasses import replace
 
@@ -6,100 +6,120 @@ import numpy as np
 
 from frames.analysis.analyser import Outcome
 from frames.analysis.traffic.widening import enclosing, widened
-from frames.model.vehicles import Traffic
+from frames.checks.member_notices import member_notices, uplift_notices
 from frames.results.envelope import Envelope
 from frames.results.state import State, arrays
 from frames.results.traffic import Governing, Position, TrafficResult
-from frames.traffic.distribution_factors import CutPeaks, Cuts, distribution
+from frames.traffic.distribution_factors import CutPeaks, distribution
+from frames.traffic.girder_cuts import GirderCuts
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.notice_log import NoticeLog
+from stiffness.inputs.notices import Notice
 
 UNCRACKED, CRACKED = 0, 1
+"""The two stiffnesses for which an envelope is built."""
 
 
-class Tally:
-    """Its size hardly grows with the number of solves. Lists of two are for `UNCRACKED` and `CRACKED`.
+class EnvelopeBuilder:
+    """Keeps what a result needs of each solve. Its size hardly grows with the number of solves.
 
     Args:
-        cuts: Through the deck.
-        alone: The permanent combination.
-        permanent: The same load on the deck that the positions find.
+        alone: The outcome of the permanent combination, which is position 0.
+        permanent: The same load on the deck that the positions find, which the traffic may have cracked.
+        cuts: The sections for distribution factors; None for a live model, which has no such factors.
     """
 
-    def __init__(self, cuts: Cuts, alone: Outcome, permanent: Outcome) -> None:
+    def __init__(self, alone: Outcome, permanent: Outcome, cuts: GirderCuts | None = None) -> None:
         first = alone.result
         self.positions = [Position("permanent load alone", None, first.solves, first.imbalance)]
-        self.notices = NoticeLog()
-        self.pulls: dict[str, float] = {}
         self.governing: list[Governing] = []
-        self._cuts = cuts
-        self._placements: dict[str, int] = {}
-        self._base = [cuts.read(state.forces) for state in (permanent.uncracked, permanent.cracked)]
         self.envelopes = [
             widened(None, first.uncracked, 0),
             widened(widened(None, first, 0), permanent.result, 0),
         ]
-        nothing = CutPeaks.of_position(0 * self._base[0], 0, 1, np.zeros(cuts.spans, dtype=bool))
-        self._peaks = [nothing, nothing]
-        self._worst = 0, first
+        """The `UNCRACKED` and the `CRACKED` envelope so far."""
+        self._worst_position, self._worst = 0, first
+        self._notices = NoticeLog()
+        self._pulls: dict[str, float] = {}
+        self._cuts = cuts
+        if cuts:
+            self._permanent_at_cuts = (
+                cuts.read(permanent.uncracked.forces),
+                cuts.read(permanent.cracked.forces),
+            )
+            nothing_added = 0 * self._permanent_at_cuts[UNCRACKED]
+            no_peaks = CutPeaks.of_position(nothing_added, 0, 1, np.zeros(cuts.spans, dtype=bool))
+            self._cut_peaks = [no_peaks, no_peaks]
 
     @property
-    def sagging(self) -> float:
-        """The moment that a solve must pass to be the worst, N m."""
-        return (1 + 1e-9) * largest_sagging(self._worst[1])
+    def sagging_to_pass(self) -> float:
+        """The moment that a solve must pass to become the worst, N m."""
+        return (1 + 1e-9) * largest_sagging(self._worst)
 
-    def number(self, label: str, x: float | None) -> int:
-        """Of a new position, which has not been solved."""
+    def new_position(self, label: str, x: float | None) -> int:
+        """List a position that has not been solved, and return its number."""
         self.positions.append(Position(label, x, 0, 0.0))
         return len(self.positions) - 1
 
-    def placement(self, label: str, x: float | None) -> int:
-        """Likewise for a placement of a load model. It may be there already."""
-        if label not in self._placements:
-            self._placements[label] = self.number(label, x)
-        return self._placements[label]
-
-    def add(self, outcome: Outcome, number: int, wheels: Array, lanes: float = np.inf) -> None:
-        """A full solve of the position `number`, with its (wheels, 2) points in this many equal `lanes`."""
+    def add_solve(self, outcome: Outcome, number: int) -> None:
+        """Take in a full solve of the position `number`."""
         state, position = outcome.result, self.positions[number]
-        self.positions[number] = replace(
-            position, solves=position.solves + state.solves, imbalance=state.imbalance
-        )
-        loaded = self._cuts.loaded(wheels)
-        for side, (shown, whole) in enumerate(
-            ((state.uncracked, outcome.uncracked), (state, outcome.cracked))
-        ):
-            self.envelopes[side] = widened(self.envelopes[side], shown, number)
-            added = self._cuts.read(whole.forces) - self._base[side]
-            self._peaks[side] = self._peaks[side].merged(CutPeaks.of_position(added, number, lanes, loaded))
-        if largest_sagging(state) > self.sagging:
-            self._worst = number, state
-        self.notices.extend(outcome.notices)
+        solves = position.solves + state.solves
+        self.positions[number] = replace(position, solves=solves, imbalance=state.imbalance)
+        self.envelopes[UNCRACKED] = widened(self.envelopes[UNCRACKED], state.uncracked, number)
+        self.envelopes[CRACKED] = widened(self.envelopes[CRACKED], state, number)
+        if largest_sagging(state) > self.sagging_to_pass:
+            self._worst_position, self._worst = number, state
+        self._notices.extend(outcome.notices)
         for support, force in outcome.pulls.items():
-            self.pulls[support] = max(force, self.pulls.get(support, force))
+            self._pulls[support] = max(force, self._pulls.get(support, force))
 
-    def enclose(self, side: int, envelope: Envelope, peaks: CutPeaks | None = None) -> None:
-        """Take in what influence surfaces have found."""
-        self.envelopes[side] = enclosing(self.envelopes[side], envelope)
-        if peaks:
-            self._peaks[side] = self._peaks[side].merged(peaks)
+    def add_girder_shares(self, outcome: Outcome, number: int, wheels: Array, lanes: float = np.inf) -> None:
+        """Take a full solve into the distribution factors.
 
-    def result(self, traffic: Traffic, solves: int) -> TrafficResult:
-        """`solves` are all that the traffic has taken, its permanent combination's included."""
+        Args:
+            outcome: The solve.
+            number: The number of its position.
+            wheels: (wheels, 2): where its wheels stand, m.
+            lanes: How many equal lanes they amount to; infinite if the solve says nothing of one lane.
+        """
+        assert self._cuts is not None
+        loaded = self._cuts.loaded_spans(wheels)
+        for stiffness, state in ((UNCRACKED, outcome.uncracked), (CRACKED, outcome.cracked)):
+            added = self._cuts.read(state.forces) - self._permanent_at_cuts[stiffness]
+            self.add_cut_peaks(stiffness, CutPeaks.of_position(added, number, lanes, loaded))
+
+    def add_envelope(self, stiffness: int, envelope: Envelope) -> None:
+        """Take in an `UNCRACKED` or a `CRACKED` envelope from influence surfaces."""
+        self.envelopes[stiffness] = enclosing(self.envelopes[stiffness], envelope)
+
+    def add_cut_peaks(self, stiffness: int, peaks: CutPeaks) -> None:
+        """Take `UNCRACKED` or `CRACKED` peaks into the distribution factors."""
+        self._cut_peaks[stiffness] = self._cut_peaks[stiffness].merged(peaks)
+
+    def notices(self, member_names: tuple[str, ...], traffic_name: str) -> list[Notice]:
+        """The notices of members and supports, each said once for all the solves."""
+        of_members = member_notices(self._notices, member_names, traffic_name)
+        return of_members + uplift_notices(self._pulls, traffic_name)
+
+    def result(self, permanent: str, *, memory: bool, cracking_solves: int = 0) -> TrafficResult:
+        """The traffic's result so far. The arguments are its fields of the same names."""
+        cuts = self._cuts
         return TrafficResult(
-            permanent=traffic.permanent,
-            memory=traffic.memory,
+            permanent=permanent,
+            memory=memory,
             positions=tuple(self.positions),
             cracked=self.envelopes[CRACKED],
             uncracked=self.envelopes[UNCRACKED],
-            distribution=distribution(self._cuts, *self._peaks),
-            worst_position=self._worst[0],
-            worst=self._worst[1],
+            distribution=distribution(cuts, *self._cut_peaks) if cuts else (),
+            worst_position=self._worst_position,
+            worst=self._worst,
             governing=tuple(self.governing),
-            cracking_solves=solves - sum(position.solves for position in self.positions),
-            spans=self._cuts.spans,
+            cracking_solves=cracking_solves,
+            spans=cuts.spans if cuts else 0,
         )
 
 
 def largest_sagging(state: State) -> float:
+    """The largest moment at any station, N m."""
     return float(arrays(state).stations.moment.max())

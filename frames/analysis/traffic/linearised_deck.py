@@ -12,13 +12,16 @@ from stiffness.inputs.arrays import Array
 from stiffness.response.crack_history import History
 from stiffness.response.crack_width import crack_widths
 
-_MARGIN = 1.02
+_TORQUE_MARGIN = 1.02
 """A torque must pass the cracks' own by this factor to count as opening them further."""
+_MOMENT_AND_TORQUE_BOUNDS, _TORQUE_BOUNDS = slice(0, 4), slice(2, 4)
+"""Rows of `bound_forces`, which holds the largest and the smallest of each effect in turn."""
 
 
 def bound_forces(permanent: Array, added: Array) -> Array:
     """(bounds, 4, stations): the `permanent` forces, with the (bounds, effects, stations) `added`."""
     forces = np.repeat(permanent[None], len(added), axis=0)
+    # Traffic adds moment, torque and shear, but no axial force.
     forces[:, :3] += added[:, :3]
     return forces
 
@@ -29,7 +32,7 @@ def with_bending_cracks(laws: ElementLaws, history: History, forces: Array) -> H
     Diagonal cracks and yield shed the force that causes them, so only a full solve can find how far they go.
     """
     opened = history
-    for extreme in forces[:4]:
+    for extreme in forces[_MOMENT_AND_TORQUE_BOUNDS]:
         opened = laws.after(opened).remember(extreme)
     return replace(
         opened, moment=history.moment, axial=history.axial, torque=history.torque, diagonal=history.diagonal
@@ -38,33 +41,39 @@ def with_bending_cracks(laws: ElementLaws, history: History, forces: Array) -> H
 
 def diagonal_excess(laws: ElementLaws, history: History, forces: Array) -> Array:
     """(2, stations): how far each bound of torque opens diagonal cracks beyond `history`."""
-    reached = [laws.after(history).remember(extreme).diagonal for extreme in forces[2:4]]
-    return np.asarray(reached - _MARGIN * history.diagonal)
+    reached = [laws.after(history).remember(extreme).diagonal for extreme in forces[_TORQUE_BOUNDS]]
+    return np.asarray(reached - _TORQUE_MARGIN * history.diagonal)
 
 
-def chord_prisms(laws: ElementLaws, forces: Array) -> Array:
+def chord_stiffness(laws: ElementLaws, forces: Array) -> Array:
     """(2, elements): EI and GJ from the chords of the stations' laws, between their extreme forces."""
     stations = laws.elements.stations
-    prisms = []
+    stiffness = []
     for kind in (MOMENT, TORQUE):
         extremes = forces[2 * kind : 2 * kind + 2]
-        high, low = (1 / np.maximum(laws.stiffness(extreme)[kind], laws.least) for extreme in extremes)
+        flexibility_at_most, flexibility_at_least = (
+            1 / np.maximum(laws.stiffness(extreme)[kind], laws.least) for extreme in extremes
+        )
         # Under prestress the secant starts at the moment that leaves the section straight.
         origin = laws.balanced if kind == MOMENT and laws.balanced is not None else 0.0
         most, least = extremes[:, kind] - origin
-        reach = most - least
-        trace = 1e-3 * np.abs(most) + laws.trace
-        flexibility = (most * high - least * low + trace * (high + low) / 2) / (reach + trace)
-        flexibility = np.maximum(flexibility, np.minimum(high, low))
-        weight = (reach + trace) ** 2
-        prisms.append(stations.integral(weight) / stations.integral(weight * flexibility))
-    return np.array(prisms)
+        force_range = most - least
+        # A small force keeps the chord defined where the range is zero. It tends to the mean secant there.
+        small = 1e-3 * np.abs(most) + laws.trace
+        strain_range = most * flexibility_at_most - least * flexibility_at_least
+        small_strain = small * (flexibility_at_most + flexibility_at_least) / 2
+        flexibility = (strain_range + small_strain) / (force_range + small)
+        flexibility = np.maximum(flexibility, np.minimum(flexibility_at_most, flexibility_at_least))
+        # Stations count by their share of the strain energy.
+        weight = (force_range + small) ** 2
+        stiffness.append(stations.integral(weight) / stations.integral(weight * flexibility))
+    return np.array(stiffness)
 
 
 def widest_cracks(laws: ElementLaws, forces: Array) -> Array:
     """(2, stations): the largest crack width and steel stress under the bounds of moment and torque."""
     widest = np.zeros((2, forces.shape[-1]))
-    for extreme in forces[:4]:
+    for extreme in forces[_MOMENT_AND_TORQUE_BOUNDS]:
         for group in laws.groups:
             moment, torque, axial = group.take(extreme)
             opened = crack_widths(group.laws, moment, axial, group.history, torque=torque)

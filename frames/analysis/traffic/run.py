@@ -3,89 +3,102 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
 from frames.analysis.analyser import Analyser, Outcome
-from frames.analysis.traffic.envelope_builder import Tally
+from frames.analysis.traffic.crack_growth import (
+    MAX_PASSES,
+    SETTLED_IN_A_CROSSING,
+    crack_growth,
+    unsettled_notice,
+)
+from frames.analysis.traffic.envelope_builder import EnvelopeBuilder
 from frames.analysis.traffic.load_models import PlacedTraffic
-from frames.analysis.traffic.loaded_deck import LoadedDeck, PositionFailed, crack_growth
+from frames.analysis.traffic.loaded_deck import LoadedDeck, PositionFailed
 from frames.analysis.traffic.stepped import step_across
-from frames.checks.member_notices import in_combination, member_notices, uplift_notices
+from frames.checks.member_notices import in_combination
 from frames.elements.elements import Elements
 from frames.model.model import Model
 from frames.results.combination import Failure
 from frames.results.traffic import TrafficResult
 from frames.systems.grillage.system import GridSystem
-from frames.traffic.distribution_factors import Cuts
+from frames.traffic.girder_cuts import GirderCuts
 from frames.traffic.route import Route
-from frames.traffic.search.envelope_peaks import Regions
+from frames.traffic.search.peak_regions import PeakRegions
 from stiffness.inputs.notices import Notice, notice_of
 from stiffness.inputs.progress import announce
 from stiffness.response.crack_history import History
 
-_CROSSINGS = 4
-"""The most times that stepped vehicles cross the deck."""
-_SETTLED = 0.01
-"""The `crack_growth` in one crossing below which its envelope is that of the cracked deck."""
-_AGREEMENT, _AGREEMENT_LIFTING = 0.1, 0.03
+_AGREEMENT_SHARE, _AGREEMENT_SHARE_LIFTED = 0.1, 0.03
 """A full solve may pass the influence surfaces' value by this share without a warning, since the envelope is
 raised to match. Lifting changes the shape of the surfaces, which that cannot mend."""
-_SOLVES_A_LOAD = 5
+_SOLVES_PER_LOAD = 5
 """About as many linear solves as one load takes."""
 
 
 @dataclass(frozen=True, eq=False)
 class TrafficOutcome:
+    """All that the analysis of one traffic gives."""
+
     result: TrafficResult
     notices: list[Notice]
     history: History
-    """For a later load that should find the traffic's cracks."""
+    """The cracks that the traffic leaves, for a later load to find."""
 
 
 def announce_solves(model: Model, routes: Mapping[str, Route], elements: Elements) -> None:
     """Say how much work the combinations and the traffic will be."""
     loads, parts = len(model.all_combinations()), []
     for name, route in routes.items():
-        count = route.count * (2 if route.traffic.memory else 1)
+        usual_crossings = 2 if route.traffic.memory else 1
+        count = route.position_count * usual_crossings
         if route.groups:
-            count += Regions(model.members, elements, Cuts(route.surface, elements)).usual_targets
+            count += PeakRegions(model, elements, GirderCuts(route.surface, elements)).usual_peak_count
         loads += count
         parts.append(f"{count:,} for {name}")
     if routes:
-        announce(f"About {_SOLVES_A_LOAD * loads:,} solves, for {loads:,} loads: {', '.join(parts)}")
+        announce(f"About {_SOLVES_PER_LOAD * loads:,} solves, for {loads:,} loads: {', '.join(parts)}")
+
+
+def without_permanent(permanent: str) -> Failure:
+    """The failure of a traffic whose `permanent` combination has failed."""
+    return Failure(f"it acts with {permanent}, which has no result", 0, ())
 
 
 def run_traffic(
     name: str, route: Route, model: Model, system: GridSystem, analyser: Analyser, alone: Outcome | Failure
 ) -> TrafficOutcome | Failure:
-    """The traffic `name`, given the outcome of its permanent combination `alone`."""
+    """Analyse the traffic `name`, given the outcome of its permanent combination `alone`."""
     traffic = route.traffic
     if isinstance(alone, Failure):
-        return Failure(f"it acts with {traffic.permanent}, which has no result", 0, ())
+        return without_permanent(traffic.permanent)
     deck = LoadedDeck(traffic, model, system, analyser, alone)
-    before = system.solves - alone.result.solves
+    # The permanent combination is position 0, so its solves count too.
+    solves_before = system.solves - alone.result.solves
     try:
-        tally, notices = _envelopes(name, route, model, deck)
+        builder, notices = _build_envelopes(name, route, model, deck)
     except PositionFailed as failed:
         return failed.failure
-    result = tally.result(traffic, system.solves - before)
-    notices = in_combination([*route.warnings, *notices, *_disagreement(result, model)], name)
-    notices += member_notices(tally.notices, tuple(model.members), name)
-    notices += uplift_notices(tally.pulls, name)
+    cracking_solves = system.solves - solves_before - sum(position.solves for position in builder.positions)
+    result = builder.result(traffic.permanent, memory=traffic.memory, cracking_solves=cracking_solves)
+    notices = in_combination([*route.notices, *notices, *_nonlinearity_notices(result, model)], name)
+    notices += builder.notices(tuple(model.members), name)
     return TrafficOutcome(result, notices, deck.history)
 
 
-def _envelopes(name: str, route: Route, model: Model, deck: LoadedDeck) -> tuple[Tally, list[Notice]]:
-    elements, memory = deck.system.elements, route.traffic.memory
-    cuts = Cuts(route.surface, elements)
+def _build_envelopes(
+    name: str, route: Route, model: Model, deck: LoadedDeck
+) -> tuple[EnvelopeBuilder, list[Notice]]:
+    """Crack the deck with any load model, step the vehicles until the cracks settle, and place the model."""
+    memory = route.traffic.memory
+    cuts = GirderCuts(route.surface, deck.system.elements)
     crossings, notices, placed = route.crossings, [], None
     if route.groups:
-        lifts = np.array([support.lifts for support in model.supports.values()])
-        placed = PlacedTraffic(name, route, deck, cuts, Regions(model.members, elements, cuts), lifts)
-        if not placed.cracks:
-            crossings = [one for one in crossings if one.arrangement.code not in route.traffic.codes]
+        placed = PlacedTraffic(name, route, model, deck, cuts)
+        if not placed.softens_deck:
+            # Influence surfaces are exact, so a load model's fixed arrangements would add nothing.
+            load_models = route.traffic.codes
+            crossings = [crossing for crossing in crossings if crossing.arrangement.code not in load_models]
         elif memory:
-            placed.crack()
+            notices += placed.crack_deck()
         else:
             cause = (
                 "with `memory = false` the cracked envelope holds only the peaks and stepped positions, "
@@ -93,25 +106,31 @@ def _envelopes(name: str, route: Route, model: Model, deck: LoadedDeck) -> tuple
             )
             notices.append(notice_of("new-deck-envelope", cause))
 
-    for done in range(_CROSSINGS):
-        found, permanent = deck.history, deck.permanent()
-        tally = Tally(cuts, deck.alone, permanent)
-        step_across(deck, route, crossings, tally, f"{name}, crossing {done + 1}" if done else name)
-        if not memory or crack_growth(found, deck.history) < _SETTLED:
+    # Only the last crossing's envelope is kept: the earlier ones served to crack the deck.
+    for number in range(1, MAX_PASSES + 1):
+        before = deck.history
+        permanent = deck.permanent()
+        builder = EnvelopeBuilder(deck.alone, permanent, cuts)
+        step_across(deck, route, crossings, builder, f"{name}, crossing {number}" if number > 1 else name)
+        growth = crack_growth(before, deck.history) if memory else 0.0
+        if growth < SETTLED_IN_A_CROSSING:
             break
+    else:
+        notices.append(unsettled_notice(growth, SETTLED_IN_A_CROSSING, f"the last of {MAX_PASSES} crossings"))
     if placed:
-        placed.add_to(tally, permanent)
-    return tally, notices
+        placed.add_to(builder, permanent)
+    return builder, notices
 
 
-def _disagreement(result: TrafficResult, model: Model) -> Iterator[Notice]:
+def _nonlinearity_notices(result: TrafficResult, model: Model) -> Iterator[Notice]:
+    """A notice if the full solve of a peak passes its influence surface's value by too much."""
     reactions = result.cracked.reactions
-    lifts = any(
+    has_lifted = any(
         support.lifts and reactions[name].min_fz <= 1e-6 * reactions[name].max_fz
         for name, support in model.supports.items()
     )
-    worst = max(result.governing, key=lambda one: one.difference, default=None)
-    if worst and worst.difference > (_AGREEMENT_LIFTING if lifts else _AGREEMENT):
+    worst = max(result.governing, key=lambda peak: peak.difference, default=None)
+    if worst and worst.difference > (_AGREEMENT_SHARE_LIFTED if has_lifted else _AGREEMENT_SHARE):
         side, _, kind = worst.bound.partition("_")
         name = {"uz": "vertical movement", "fz": "reaction"}.get(kind, kind)
         effect = f"the {'largest' if side == 'max' else 'least'} {name}"

@@ -1,31 +1,54 @@
 """HL-93 of the AASHTO LRFD Bridge Design Specifications, in its SI figures."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from frames.model.load_groups import LaneLoad, LoadGroup, Train
 from frames.model.surface import Range
-from frames.model.vehicles import Arrangement, Lane, Vehicle, standing_for
+from frames.model.vehicles import Arrangement, Lane, Vehicle, as_load_model
 from frames.traffic.codes.footways import checked_footways, footway_lanes
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.message_units import quoted
 from stiffness.inputs.validation import listed, require_finite, require_plausible, rising
 
-_TRUCK, _TANDEM = (35e3, 145e3, 145e3), (110e3, 110e3)
-_SHORT = 4.3
-_LONG = 9.0
-_TANDEM_SPACING, _TRACK = 1.2, 1.8
-_LANE_LOAD, _WIDTH = 9.3e3, 3.0
-_PRESENCE = (1.2, 1.0, 0.85, 0.65)
-_DESIGN_LANE, _HEADWAY, _TWO_TRUCKS = 3.6, 15.0, 0.9
+_TRUCK_AXLES_N = (35e3, 145e3, 145e3)
+_TANDEM_AXLES_N = (110e3, 110e3)
+_FRONT_SPACING_M = 4.3
+"""The distance between the truck's first two axles. It is also the shortest rear spacing."""
+_LONGEST_REAR_SPACING_M = 9.0
+_REAR_SPACINGS_M = (
+    _FRONT_SPACING_M,
+    (_FRONT_SPACING_M + _LONGEST_REAR_SPACING_M) / 2,
+    _LONGEST_REAR_SPACING_M,
+)
+_TANDEM_SPACING_M = 1.2
+_TRACK_M = 1.8
+_LANE_LOAD_N_PER_M = 9.3e3
+_LOADED_WIDTH_M = 3.0
+_DESIGN_LANE_M = 3.6
+_MULTIPLE_PRESENCE = (1.2, 1.0, 0.85, 0.65)
+_LEAST_HEADWAY_M = 15.0
+_TWO_TRUCKS_FACTOR = 0.9
+
+
+class _FixedVehicle(NamedTuple):
+    """A design vehicle with fixed spacings, for stepping."""
+
+    name: str
+    axles: tuple[float, ...]
+    spacings: tuple[float, ...]
+    factor: float = 1.0
+    """The factor on the vehicle and on its lane load."""
+    is_symmetric: bool = False
 
 
 def hl93(
     centres: Sequence[float] = (),
     *,
-    rear_spacings: Sequence[float] = (_SHORT, (_SHORT + _LONG) / 2, _LONG),
+    rear_spacings: Sequence[float] = _REAR_SPACINGS_M,
     truck_gaps: Sequence[float] = (),
     dynamic_allowance: float = 0.33,
     roadway: Range | None = None,
@@ -40,14 +63,14 @@ def hl93(
 
     Args:
         centres: The y of each lane, in rising order, m. Give these or `roadway`.
-        rear_spacings: Between the truck's two rear axles, m. It varies from the least to the greatest.
-        truck_gaps: Between two trucks where they are stepped, m. Influence surfaces try every gap.
+        rear_spacings: Distances between the truck's two rear axles, m. The spacing varies over their range.
+        truck_gaps: Gaps between two trucks where they are stepped, m. Influence surfaces try every gap.
         dynamic_allowance: The fraction that is added to each axle.
         roadway: The y of the two kerbs, m. The design lanes, and the loads in them, take their worst places.
-        footways: The y of both edges of each, m.
-        footway_pressure: On them, together with the road's traffic, Pa.
+        footways: The y of both edges of each footway, m.
+        footway_pressure: The pressure on the footways, together with the road's traffic, Pa.
     """
-    lanes, lane_width = listed(centres, "centres"), _WIDTH
+    lanes, lane_width = listed(centres, "centres"), _LOADED_WIDTH_M
     if roadway is not None:
         if lanes:
             raise InputError("give either this or centres", "roadway")
@@ -57,85 +80,100 @@ def hl93(
         raise InputError("give the centres of from 1 to 30 lanes, or the roadway", "centres")
     for i, centre in enumerate(lanes):
         require_finite(centre, f"centres[{i}]")
-    if any(b - a < _WIDTH - 1e-6 for a, b in pairwise(lanes)):
-        raise InputError(f"give them in rising order, at least {quoted(_WIDTH, length=1)} apart", "centres")
-    require_plausible(dynamic_allowance, 0, 1, "", "dynamic_allowance")
-    kerbs = roadway or (lanes[0] - _WIDTH / 2, lanes[-1] + _WIDTH / 2)
-    walks = checked_footways(footways, kerbs, footway_pressure)
-    rears = listed(rear_spacings, "rear_spacings")
-
-    loads: list[tuple[str, tuple[float, ...], tuple[float, ...], float]] = []
-    for i, rear in enumerate(rears):
-        # The limits are 14 and 30 ft, which the SI figures round.
-        require_plausible(rear, 4.26, 9.15, "m", f"rear_spacings[{i}]")
-        loads.append((f"truck of {quoted(rear, '.4g', length=1)}", _TRUCK, (_SHORT, rear), 1.0))
-    for i, gap in enumerate(listed(truck_gaps, "truck_gaps")):
-        require_plausible(gap, _HEADWAY, 300, "m", f"truck_gaps[{i}]")
-        loads.append(
-            (
-                f"two trucks {quoted(gap, '.4g', length=1)} apart",
-                2 * _TRUCK,
-                (_SHORT, _SHORT, gap, _SHORT, _SHORT),
-                _TWO_TRUCKS,
-            )
+    if any(b - a < _LOADED_WIDTH_M - 1e-6 for a, b in pairwise(lanes)):
+        raise InputError(
+            f"give them in rising order, at least {quoted(_LOADED_WIDTH_M, length=1)} apart", "centres"
         )
-    loads.append(("tandem", _TANDEM, (_TANDEM_SPACING,), 1.0))
+    require_plausible(dynamic_allowance, 0, 1, "", "dynamic_allowance")
+    kerbs = roadway or (lanes[0] - _LOADED_WIDTH_M / 2, lanes[-1] + _LOADED_WIDTH_M / 2)
+    footway_edges = checked_footways(footways, kerbs, footway_pressure)
+    rears = listed(rear_spacings, "rear_spacings")
+    vehicles = _fixed_vehicles(rears, truck_gaps)
+    beside_road = footway_lanes(footway_edges, footway_pressure)
+    arrangements = list(_fixed_arrangements(lanes, vehicles, dynamic_allowance, beside_road))
 
-    arrangements = []
-    for first, last in (
-        (i, i + count) for count in range(1, len(lanes) + 1) for i in range(len(lanes) - count + 1)
-    ):
-        where = f"lane {last}" if last == first + 1 else f"lanes {first + 1} to {last}"
-        for name, axles, spacings, share in loads:
-            factor = share * _PRESENCE[min(last - first, len(_PRESENCE)) - 1]
-            vehicle = Vehicle([factor * (1 + dynamic_allowance) * axle for axle in axles], spacings, _TRACK)
-            for reverse in (False,) if axles == _TANDEM else (False, True):
-                loaded = [
-                    Lane(y, vehicle, factor * _LANE_LOAD / _WIDTH, _WIDTH, reverse) for y in lanes[first:last]
-                ]
-                loaded += footway_lanes(walks, footway_pressure)
-                arrangements.append(
-                    Arrangement(loaded, f"{name}{', reversed,' if reverse else ''} in {where}")
-                )
-
-    lane = LaneLoad(
-        "lane", 1 + dynamic_allowance, _LANE_LOAD / _WIDTH, len(lanes), None if roadway else lanes
-    )
-    single = LoadGroup(
+    pressure = _LANE_LOAD_N_PER_M / _LOADED_WIDTH_M
+    lane = LaneLoad("lane", 1 + dynamic_allowance, pressure, len(lanes), None if roadway else lanes)
+    one_vehicle = LoadGroup(
         roadway=kerbs,
         lanes=(lane,),
         lane_width=lane_width,
-        loaded_width=_WIDTH,
+        loaded_width=_LOADED_WIDTH_M,
         trains=_single_vehicles(rears),
-        track=_TRACK,
+        track=_TRACK_M,
         whole_vehicles=False,
-        footways=walks,
+        footways=footway_edges,
         footway_pressure=footway_pressure,
-        presence=_PRESENCE,
+        presence=_MULTIPLE_PRESENCE,
     )
-    reduced = tuple(_TWO_TRUCKS * factor for factor in _PRESENCE)
-    double = replace(single, trains=_two_trucks(), presence=reduced, piers_only=True)
-    return standing_for("HL-93", (single, double), arrangements)
+    reduced = tuple(_TWO_TRUCKS_FACTOR * factor for factor in _MULTIPLE_PRESENCE)
+    two_trucks = replace(one_vehicle, trains=_two_trucks(), presence=reduced, piers_only=True)
+    return as_load_model("HL-93", (one_vehicle, two_trucks), arrangements)
+
+
+def _fixed_vehicles(rear_spacings: Sequence[float], truck_gaps: Sequence[float]) -> list[_FixedVehicle]:
+    """A truck for each rear spacing, a pair of trucks for each gap, and the tandem."""
+    vehicles = []
+    for i, rear in enumerate(rear_spacings):
+        # The limits are 14 and 30 ft, which the SI figures round.
+        require_plausible(rear, 4.26, 9.15, "m", f"rear_spacings[{i}]")
+        name = f"truck of {quoted(rear, '.4g', length=1)}"
+        vehicles.append(_FixedVehicle(name, _TRUCK_AXLES_N, (_FRONT_SPACING_M, rear)))
+    shortest_truck = _FRONT_SPACING_M, _FRONT_SPACING_M
+    for i, gap in enumerate(listed(truck_gaps, "truck_gaps")):
+        require_plausible(gap, _LEAST_HEADWAY_M, 300, "m", f"truck_gaps[{i}]")
+        name = f"two trucks {quoted(gap, '.4g', length=1)} apart"
+        spacings = (*shortest_truck, gap, *shortest_truck)
+        vehicles.append(_FixedVehicle(name, 2 * _TRUCK_AXLES_N, spacings, _TWO_TRUCKS_FACTOR))
+    return [*vehicles, _FixedVehicle("tandem", _TANDEM_AXLES_N, (_TANDEM_SPACING_M,), is_symmetric=True)]
+
+
+def _fixed_arrangements(
+    centres: Sequence[float], vehicles: list[_FixedVehicle], dynamic_allowance: float, footways: list[Lane]
+) -> Iterator[Arrangement]:
+    """Each vehicle, facing each way, in every run of neighbouring lanes."""
+    for count in range(1, len(centres) + 1):
+        presence = _MULTIPLE_PRESENCE[min(count, len(_MULTIPLE_PRESENCE)) - 1]
+        for first in range(len(centres) - count + 1):
+            last = first + count
+            where = f"lane {last}" if count == 1 else f"lanes {first + 1} to {last}"
+            for fixed in vehicles:
+                factor = fixed.factor * presence
+                axles = [factor * (1 + dynamic_allowance) * axle for axle in fixed.axles]
+                vehicle = Vehicle(axles, fixed.spacings, _TRACK_M)
+                pressure = factor * _LANE_LOAD_N_PER_M / _LOADED_WIDTH_M
+                for reverse in (False,) if fixed.is_symmetric else (False, True):
+                    lanes = [
+                        Lane(y, vehicle, pressure, _LOADED_WIDTH_M, reverse) for y in centres[first:last]
+                    ]
+                    name = f"{fixed.name}{', reversed,' if reverse else ''} in {where}"
+                    yield Arrangement([*lanes, *footways], name)
 
 
 def _design_lanes(low: float, high: float) -> tuple[tuple[float, ...], float]:
-    """Their centres when they lie in the middle of the roadway, and their width (3.6.1.1.1)."""
+    """The design lanes' centres in the middle of the roadway, and their width, m (3.6.1.1.1)."""
     width = high - low
-    require_plausible(width, _WIDTH, 100, "m", "roadway")
-    count = 2 if 6 - 1e-9 <= width < 2 * _DESIGN_LANE else max(int(width / _DESIGN_LANE + 1e-9), 1)
-    lane_width = min(width / count, _DESIGN_LANE)
+    require_plausible(width, _LOADED_WIDTH_M, 100, "m", "roadway")
+    has_two_narrow_lanes = 6 - 1e-9 <= width < 2 * _DESIGN_LANE_M
+    count = 2 if has_two_narrow_lanes else max(int(width / _DESIGN_LANE_M + 1e-9), 1)
+    lane_width = min(width / count, _DESIGN_LANE_M)
     return tuple((low + high) / 2 + (i - (count - 1) / 2) * lane_width for i in range(count)), lane_width
 
 
 def _single_vehicles(rear_spacings: Sequence[float]) -> tuple[Train, ...]:
-    tandem = Train("tandem", _TANDEM, ((_TANDEM_SPACING, _TANDEM_SPACING),))
+    tandem = Train("tandem", _TANDEM_AXLES_N, ((_TANDEM_SPACING_M, _TANDEM_SPACING_M),))
     if not rear_spacings:
         return (tandem,)
-    truck = Train("truck", _TRUCK[::-1], ((min(rear_spacings), max(rear_spacings)), (_SHORT, _SHORT)))
+    rear_gap = min(rear_spacings), max(rear_spacings)
+    truck = Train("truck", _TRUCK_AXLES_N[::-1], (rear_gap, (_FRONT_SPACING_M, _FRONT_SPACING_M)))
     return truck, truck.reversed(), tandem
 
 
 def _two_trucks() -> tuple[Train, ...]:
-    within = ((_SHORT, _SHORT), (_SHORT, _SHORT))
-    trucks = Train("two trucks", 2 * _TRUCK[::-1], (*within, (_HEADWAY, math.inf), *within))
+    shortest_truck = ((_FRONT_SPACING_M, _FRONT_SPACING_M), (_FRONT_SPACING_M, _FRONT_SPACING_M))
+    trucks = Train(
+        "two trucks",
+        2 * _TRUCK_AXLES_N[::-1],
+        (*shortest_truck, (_LEAST_HEADWAY_M, math.inf), *shortest_truck),
+    )
     return trucks, trucks.reversed()

@@ -1,11 +1,11 @@
 """Load models 1 and 2 of EN 1991-2:2003."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from frames.model.load_groups import LaneLoad, LoadGroup, Train
 from frames.model.surface import Range
-from frames.model.vehicles import Arrangement, Lane, Vehicle, standing_for
+from frames.model.vehicles import Arrangement, Lane, Vehicle, as_load_model
 from frames.traffic.codes.footways import checked_footways, footway_lanes
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.message_units import quoted, quoted_range
@@ -17,11 +17,11 @@ from stiffness.inputs.validation import (
     rising,
 )
 
-_AXLES = (300e3, 200e3, 100e3)
-_FIRST_PRESSURE, _OTHER_PRESSURE = 9e3, 2.5e3
-_SPACING, _TRACK = 1.2, 2.0
-_TANDEM = Train("tandem", (1.0, 1.0), ((_SPACING, _SPACING),))
-_SINGLE_AXLE, _TYRE_WIDTH = 400e3, 0.6
+_TANDEM_AXLES_N = (300e3, 200e3, 100e3)
+_FIRST_LANE_PA, _OTHER_LANES_PA = 9e3, 2.5e3
+_TANDEM_SPACING_M, _TRACK_M = 1.2, 2.0
+_UNIT_TANDEM = Train("tandem", (1.0, 1.0), ((_TANDEM_SPACING_M, _TANDEM_SPACING_M),))
+_SINGLE_AXLE_N, _TYRE_WIDTH_M = 400e3, 0.6
 
 
 def load_model_1(
@@ -47,53 +47,44 @@ def load_model_1(
         axle_factors: The factors alpha_Qi, on the tandems.
         lane_factors: The factors alpha_qi, on the lanes' pressures.
         remaining_factor: The factor alpha_qr, on the pressure outside the lanes.
-        footways: The y of both edges of each, m.
-        footway_pressure: On them together with the road's traffic, Pa (group gr1a).
-        crowd_pressure: On them with an empty road, Pa (5.3.2.1, group gr3).
+        footways: The y of both edges of each footway, m.
+        footway_pressure: The pressure on the footways together with the road's traffic, Pa (group gr1a).
+        crowd_pressure: The pressure on the footways with an empty road, Pa (5.3.2.1, group gr3).
     """
     low, high = rising(carriageway, "carriageway")
     require_plausible(high - low, 3, 100, "m", "carriageway")
-    width = (high - low) / 2 if 5.4 - 1e-9 <= high - low < 6 else 3.0
-    on_axles, on_lanes = _factors(axle_factors, "axle_factors"), _factors(lane_factors, "lane_factors")
+    has_two_narrow_lanes = 5.4 - 1e-9 <= high - low < 6  # Table 4.1.
+    width = (high - low) / 2 if has_two_narrow_lanes else 3.0
+    on_axles, on_lanes = (
+        _checked_factors(axle_factors, "axle_factors"),
+        _checked_factors(lane_factors, "lane_factors"),
+    )
     require_not_negative(remaining_factor, "remaining_factor")
-    walks = checked_footways(footways, (low, high), footway_pressure)
+    footway_edges = checked_footways(footways, (low, high), footway_pressure)
     require_not_negative(crowd_pressure, "crowd_pressure")
-    centres = _centres(first_lane, low, high, width)
+    centres = _first_lane_centres(first_lane, low, high, width)
     loads = [_lane_load(i, on_axles, on_lanes) for i in range(int((high - low) / width + 1e-9))]
-    remaining = _OTHER_PRESSURE * remaining_factor
+    remaining = _OTHER_LANES_PA * remaining_factor
     road = LoadGroup(
         roadway=(low, high),
         lanes=_lanes(loads, remaining, None if first_lane is None else tuple(centres)),
         lane_width=width,
         loaded_width=width,
-        trains=(_TANDEM,),
-        track=_TRACK,
+        trains=(_UNIT_TANDEM,),
+        track=_TRACK_M,
         remaining=remaining,
-        footways=walks,
+        footways=footway_edges,
         footway_pressure=footway_pressure,
     )
-    crowd = LoadGroup(roadway=(low, high), footways=walks, footway_pressure=crowd_pressure)
+    crowd = LoadGroup(roadway=(low, high), footways=footway_edges, footway_pressure=crowd_pressure)
 
-    arrangements = []
-    for centre in centres:
-        below, above = (int(room / width - 0.5 + 1e-9) for room in (centre - low, high - centre))
-        # Lane 2 goes towards the middle of the carriageway; from the middle, either way.
-        off_middle = centre - (low + high) / 2
-        sides = (1, -1) if abs(off_middle) < 1e-6 and below else (1 if off_middle < 0 else -1,)
-        for side in sides:
-            lanes = []
-            for i, slot in enumerate(sorted(range(-below, above + 1), key=lambda k: (abs(k), -side * k))):
-                axle, pressure = loads[i]
-                tandem = Vehicle((axle, axle), (_SPACING,), _TRACK) if axle else None
-                lanes.append(Lane(centre + slot * width, tandem, pressure, width))
-            for a, b in ((low, centre - (below + 0.5) * width), (centre + (above + 0.5) * width, high)):
-                if b - a > 1e-5:
-                    lanes.append(Lane((a + b) / 2, None, remaining, b - a))
-            lanes += footway_lanes(walks, footway_pressure)
-            beside = quoted(centre + side * width, length=1)
-            second = f", lane 2 at y = {beside}" if len(sides) > 1 else ""
-            arrangements.append(Arrangement(lanes, f"lane 1 at y = {quoted(centre, length=1)}{second}"))
-    return standing_for("load model 1", (road, crowd) if walks else (road,), arrangements)
+    beside_road = footway_lanes(footway_edges, footway_pressure)
+    arrangements = [
+        Arrangement([*lanes, *beside_road], name)
+        for centre in centres
+        for name, lanes in _fixed_lanes(road, centre, loads)
+    ]
+    return as_load_model("load model 1", (road, crowd) if footway_edges else (road,), arrangements)
 
 
 def load_model_2(carriageway: Range, *, axle_factor: float = 1.0) -> tuple[Arrangement, ...]:
@@ -107,8 +98,8 @@ def load_model_2(carriageway: Range, *, axle_factor: float = 1.0) -> tuple[Arran
     require_plausible(high - low, 3, 100, "m", "carriageway")
     require_plausible(axle_factor, 0, 10, "", "axle_factor")
     groups, arrangements = [], []
-    for name, force, track in (("axle", _SINGLE_AXLE, _TRACK), ("wheel", _SINGLE_AXLE / 2, 0.0)):
-        width = track + _TYRE_WIDTH
+    for name, force, track in (("axle", _SINGLE_AXLE_N, _TRACK_M), ("wheel", _SINGLE_AXLE_N / 2, 0.0)):
+        width = track + _TYRE_WIDTH_M
         group = LoadGroup(
             roadway=(low, high),
             lanes=(LaneLoad("load model 2", axle_factor, 0.0),),
@@ -121,20 +112,48 @@ def load_model_2(carriageway: Range, *, axle_factor: float = 1.0) -> tuple[Arran
         vehicle = Vehicle((axle_factor * force,), (), track)
         for y in (low + width / 2, (low + high) / 2, high - width / 2):
             arrangements.append(Arrangement([Lane(y, vehicle)], f"{name} at y = {quoted(y, length=1)}"))
-    return standing_for("load model 2", groups, arrangements)
+    return as_load_model("load model 2", groups, arrangements)
+
+
+def _fixed_lanes(
+    road: LoadGroup, centre: float, loads: Sequence[tuple[float, float]]
+) -> Iterator[tuple[str, list[Lane]]]:
+    """The name and the lanes of each stepped arrangement with lane 1 at `centre`, given each lane's loads."""
+    (low, high), width = road.roadway, road.lane_width
+    lanes_below, lanes_above = (int(room / width - 0.5 + 1e-9) for room in (centre - low, high - centre))
+    at_kerbs = (low, centre - (lanes_below + 0.5) * width), (centre + (lanes_above + 0.5) * width, high)
+    remaining_area = [
+        Lane((start + end) / 2, None, road.remaining, end - start)
+        for start, end in at_kerbs
+        if end - start > 1e-5
+    ]
+    # Lane 2 goes towards the middle of the carriageway; from the middle, either way.
+    off_middle = centre - (low + high) / 2
+    sides = (1, -1) if abs(off_middle) < 1e-6 and lanes_below else (1 if off_middle < 0 else -1,)
+    for side in sides:
+        slots = sorted(range(-lanes_below, lanes_above + 1), key=lambda slot: (abs(slot), -side * slot))
+        lanes = []
+        for number, slot in enumerate(slots):
+            axle, pressure = loads[number]
+            tandem = Vehicle((axle, axle), (_TANDEM_SPACING_M,), _TRACK_M) if axle else None
+            lanes.append(Lane(centre + slot * width, tandem, pressure, width))
+        name = f"lane 1 at y = {quoted(centre, length=1)}"
+        if len(sides) > 1:
+            name += f", lane 2 at y = {quoted(centre + side * width, length=1)}"
+        yield name, [*lanes, *remaining_area]
 
 
 def _lane_load(index: int, on_axles: Sequence[float], on_lanes: Sequence[float]) -> tuple[float, float]:
-    """The axle and the pressure of a lane, counted from 0 (table 4.2)."""
-    axle = _AXLES[index] if index < len(_AXLES) else 0.0
-    pressure = _OTHER_PRESSURE if index else _FIRST_PRESSURE
+    """The axle load in N and the pressure in Pa of a lane, counted from 0 (table 4.2)."""
+    axle = _TANDEM_AXLES_N[index] if index < len(_TANDEM_AXLES_N) else 0.0
+    pressure = _OTHER_LANES_PA if index else _FIRST_LANE_PA
     return axle * on_axles[min(index, len(on_axles) - 1)], pressure * on_lanes[min(index, len(on_lanes) - 1)]
 
 
 def _lanes(
     loads: Sequence[tuple[float, float]], remaining: float, first_lane: tuple[float, ...] | None
 ) -> tuple[LaneLoad, ...]:
-    """Lanes that are alike are counted together. One that is like the remaining area needs no place."""
+    """The lanes to place, those with equal loads together. One like the remaining area needs no place."""
     lanes = [LaneLoad("lane 1", *loads[0], centres=first_lane)]
     number = 2
     for load, alike in groupby(loads[1:]):
@@ -145,7 +164,8 @@ def _lanes(
     return tuple(lanes)
 
 
-def _centres(given: Sequence[float] | None, low: float, high: float, width: float) -> list[float]:
+def _first_lane_centres(given: Sequence[float] | None, low: float, high: float, width: float) -> list[float]:
+    """The y of lane 1 in the stepped arrangements, m: as `given`, or each lane's from either kerb."""
     if given is None:
         offsets = [(k + 0.5) * width for k in range(int((high - low) / width + 1e-9))]
         return sorted({round(y, 10) for offset in offsets for y in (low + offset, high - offset)})
@@ -161,7 +181,7 @@ def _centres(given: Sequence[float] | None, low: float, high: float, width: floa
     return list(centres)
 
 
-def _factors(values: Sequence[float], place: str) -> tuple[float, ...]:
+def _checked_factors(values: Sequence[float], place: str) -> tuple[float, ...]:
     factors = listed(values, place)
     if not factors:
         raise InputError("give at least one, or leave it out", place)

@@ -10,26 +10,31 @@ from dataclasses import dataclass
 import numpy as np
 
 from frames.elements.elements import MOMENT, SHEAR, TORQUE, Elements
-from frames.traffic.influence.unit_loads import UnitLoads, held_ends
+from frames.traffic.influence.unit_loads import UnitLoads, fixed_end_forces
 from stiffness.inputs.arrays import Array, Indices, Mask
 
 DEFLECTION, REACTION = 3, 4
 """Kinds of effect, after moment, torque and shear."""
+SIGNS = (1, -1)
+"""The signs that make the largest value, and the smallest, the most adverse."""
 
 
 @dataclass(frozen=True, eq=False)
 class Gauges:
-    """Effects of one kind. Each is the sum over one or more sections, or else one support's reaction."""
+    """The places at which one kind of effect is read. Each gauge has its own influence surface.
+
+    A gauge is the sum over one or more sections, or else one support's reaction.
+    """
 
     kind: int
     rows: Indices
-    """(gauges, terms): the responses that make up each."""
+    """(gauges, terms): the rows of `Influence.responses` that make up each gauge."""
     factors: Array
-    """On those."""
+    """(gauges, terms): the factors on those responses."""
     element: Indices
-    """(gauges, sections)."""
+    """(gauges, sections): the element of each section."""
     position: Array
-    """Of each section, from 0 to 1 along its element."""
+    """(gauges, sections): where each section lies along its element, from 0 to 1."""
     nodes: Indices
     """(gauges,): the support's node, or the first node of the first section's element."""
 
@@ -43,6 +48,8 @@ class Gauges:
 
 @dataclass(frozen=True, eq=False)
 class Influence:
+    """The influence surfaces of one linear grillage."""
+
     elements: Elements
     stiffness: Array
     """(2, elements): EI and GJ."""
@@ -50,16 +57,20 @@ class Influence:
     """(responses, degrees of freedom), to a unit nodal load: the three basic forces of the elements, each
     node's deflection, and each support's upward force."""
 
+    def is_constant(self, gauges: Gauges) -> bool:
+        """Whether the gauges' effect is the same all along an element, as torque is on a straight deck."""
+        return gauges.kind == TORQUE and self.elements.curves is None
+
     def at_sections(self, kind: int, element: Indices, position: Array) -> Gauges:
-        """For (gauges, sections) elements, and positions along them from 0 to 1."""
+        """Gauges of one `kind`, at (gauges, sections) elements, and positions along them from 0 to 1."""
         count, length = len(self.elements.length), self.elements.length[element]
-        rows, before = [element, count + element], 1 - position
+        rows, rest = [element, count + element], 1 - position
         if kind != DEFLECTION:
             rows.append(2 * count + element)
             zero = np.zeros(element.shape)
             # Moment, torque and shear, each from the three basic forces.
             forces = np.array(
-                [[before, position, zero], [zero, zero, zero + 1], [-1 / length, 1 / length, zero]]
+                [[rest, position, zero], [zero, zero, zero + 1], [-1 / length, 1 / length, zero]]
             )
             if curves := self.elements.curves:
                 x = self.elements.start[element] + position * self.elements.run[element]
@@ -67,33 +78,36 @@ class Influence:
             used = np.flatnonzero(forces[kind].any(axis=(1, 2)))
             rows, factors = [rows[term] for term in used], list(forces[kind, used])
         else:
-            sag = -(length**2) / (6 * self.stiffness[MOMENT, element]) * position * before
+            # The chord between the nodes, and the sag from it that the two end moments cause.
+            sag = -(length**2) / (6 * self.stiffness[MOMENT, element]) * position * rest
             rows += [3 * count + self.elements.nodes[element, end] for end in (0, 1)]
-            factors = [sag * (1 + before), sag * (1 + position), before, position]
+            factors = [sag * (1 + rest), sag * (1 + position), rest, position]
         nodes = self.elements.nodes[element[:, 0], 0]
         return Gauges(kind, np.hstack(rows), np.hstack(factors), element, position, nodes)
 
     def at_supports(self, supports: Indices) -> Gauges:
-        """For supports, counted among the supported nodes."""
+        """Gauges of the reactions of some `supports`, counted among the supported nodes."""
         rows = 3 * len(self.elements.length) + len(self.elements.coordinates) + supports[:, None]
         no_sections = np.zeros((len(supports), 0))
         nodes = self.elements.supported[supports]
         return Gauges(REACTION, rows, np.ones(rows.shape), no_sections.astype(np.intp), no_sections, nodes)
 
     def surfaces(self, gauges: Gauges, loads: UnitLoads) -> Array:
-        """(gauges, loads), in single precision. It is quick for gauges that lie on a few elements."""
+        """(gauges, loads): the ordinates, in single precision. This is quick for gauges on a few elements."""
         rows, column = np.unique(gauges.rows, return_inverse=True)
         factors = np.zeros((len(gauges), len(rows)), dtype=np.float32)
-        np.add.at(
-            factors, (np.arange(len(gauges))[:, None], column.reshape(gauges.rows.shape)), gauges.factors
-        )
-        shared = loads.nodal @ self.responses[rows].T.astype(np.float32)
-        values: Array = factors @ shared.T
-        for element in np.unique(gauges.element) if gauges.kind != TORQUE else ():
+        terms = np.arange(len(gauges))[:, None], column.reshape(gauges.rows.shape)
+        np.add.at(factors, terms, gauges.factors)
+        responses = loads.nodal @ self.responses[rows].T.astype(np.float32)
+        values: Array = factors @ responses.T
+        if gauges.kind == TORQUE:
+            return values
+        for element in np.unique(gauges.element):
             gauge, section = np.nonzero(gauges.element == element)
             parts = loads.on(element)
             position = gauges.position[gauge, section, None]
-            held = self._held(gauges.kind, element, position, loads.position[parts]) * loads.inside[parts]
+            held = self._fixed_end_effect(gauges.kind, element, position, loads.position[parts])
+            held = held * loads.inside[parts]
             places = gauge[:, None] * loads.count + loads.load[parts]
             np.add.at(values.reshape(-1), places.ravel(), held.astype(np.float32).ravel())
         return values
@@ -110,20 +124,21 @@ class Influence:
         values: Array = np.einsum("pf,pf->p", ordinates, loads.actions[part])
         if gauges.kind != TORQUE:
             pair, section = np.nonzero(gauges.element[gauge] == loads.element[part, None])
-            own, position = part[pair], gauges.position[gauge[pair], section]
-            held = self._held(gauges.kind, loads.element[own], position, loads.position[own])
-            np.add.at(values, pair, held * loads.inside[own])
+            on_element, position = part[pair], gauges.position[gauge[pair], section]
+            held = self._fixed_end_effect(
+                gauges.kind, loads.element[on_element], position, loads.position[on_element]
+            )
+            np.add.at(values, pair, held * loads.inside[on_element])
         return values
 
-    def _held(self, kind: int, element: Indices, section: Array, load: Array) -> Array:
-        """In elements with both ends held, at the positions `section`, under unit loads at `load`."""
+    def _fixed_end_effect(self, kind: int, element: Indices, section: Array, load: Array) -> Array:
+        """The effect at `section` of a unit load at `load`, both from 0 to 1 along a fixed-ended element."""
         length = self.elements.length[element]
-        moment, _, shear = held_ends(load, length)
+        moment, _, shear = fixed_end_forces(load, length)
         if kind == SHEAR:
             return np.asarray(shear - (section > load))
         x, past = section * length, np.maximum(section - load, 0) * length
         if kind == MOMENT:
             return np.asarray(moment + shear * x - past)
-        return np.asarray(
-            (moment * x**2 / 2 + (shear * x**3 - past * past * past) / 6) / self.stiffness[MOMENT, element]
-        )
+        moment_integrated_twice = moment * x**2 / 2 + (shear * x**3 - past * past * past) / 6
+        return np.asarray(moment_integrated_twice / self.stiffness[MOMENT, element])

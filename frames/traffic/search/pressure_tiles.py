@@ -15,15 +15,17 @@ class Tiles:
     """Rows of tiles along the deck. Their ends follow the lines of support."""
 
     low: Array
-    """The least y of each row."""
+    """The least y of each row, m."""
     high: Array
+    """The greatest y of each row, m."""
     edges: Array
-    """Between the columns, as x at y = 0."""
+    """The lines between the columns, by their x at y = 0, m."""
     skew: float
+    """dx/dy of those lines."""
 
     @classmethod
     def over(cls, surface: Surface, bands: Iterable[Range], length: float, width: float) -> "Tiles":
-        """Over the `bands` of y, and at most `length` by `width` each, m. No row crosses a band's edge."""
+        """Tiles over the `bands` of y, at most `length` by `width` each, m. No row crosses a band's edge."""
         limits = np.array(list(bands))
         across = _divided(np.unique(limits.round(9)), width)
         middles = (across[:-1] + across[1:]) / 2
@@ -39,13 +41,13 @@ class Tiles:
 
     @cached_property
     def centres(self) -> Array:
-        """(tiles, 2), row by row."""
+        """(tiles, 2): the x and y of each tile's centre, row by row, m."""
         x, y = np.meshgrid((self.edges[:-1] + self.edges[1:]) / 2, (self.low + self.high) / 2)
         return np.column_stack([(x + self.skew * y).ravel(), y.ravel()])
 
     @cached_property
     def areas(self) -> Array:
-        """(rows, columns), m²."""
+        """(rows, columns): the area of each tile, m²."""
         return np.outer(self.high - self.low, np.diff(self.edges))
 
     def covered(self, low: Array | float, high: Array | float) -> Array:
@@ -56,5 +58,6 @@ class Tiles:
 
 
 def _divided(breaks: Array, most: float) -> Array:
+    """The `breaks`, with each interval cut into equal parts that are at `most` this long."""
     counts = np.ceil(np.diff(breaks) / most - 1e-6).clip(1).astype(np.intp)
     return np.asarray(np.interp(np.arange(counts.sum() + 1), np.append(0, np.cumsum(counts)), breaks))

@@ -17,8 +17,8 @@ from frames.systems.grillage.system import GridSystem
 from frames.traffic.influence.surfaces import Influence
 from frames.traffic.route import plan_routes
 from frames.traffic.search.envelope_bounds import FORCES, find_bounds
-from frames.traffic.search.envelope_peaks import Target
-from frames.traffic.search.worst_placement import Placer
+from frames.traffic.search.envelope_peaks import EnvelopePeak
+from frames.traffic.search.worst_placement import PlacementSearch
 from tests.frames.traffic.brute_force import BruteForce
 from tests.generated import BEAM, ELASTIC, deck
 
@@ -84,13 +84,13 @@ def test_values_beside_the_grid_are_real_placements():
         prisms = Analyser(system, model.analysis).laws_at(None).uncracked_prisms
         influence = Influence(elements, prisms, system.unit_responses(prisms))
         stations = np.flatnonzero(elements.shown)
-        bounds = find_bounds(Placer(route, route.groups, elements), influence, stations, FORCES, "")
+        bounds = find_bounds(PlacementSearch(route, route.groups, elements), influence, stations, FORCES, "")
         rng = np.random.default_rng(0)
         for kind, side in product(FORCES, (0, 1)):
             values = bounds.values[2 * kind + side, kind]
             large = np.flatnonzero(np.abs(values) > np.abs(values).max() / 4)
             for index in rng.choice(large, 8):
-                loads = Target("", kind, side, index, 1).loads(bounds)
+                loads = EnvelopePeak("", kind, side, index, 1).loads(bounds)
                 system.load(system.loader.loading((load, 1.0) for load in loads))
                 solved = system.solve_prisms(prisms).forces[kind, stations[index]]
                 # Neighbouring stations share one pattern of pressure, and a station's own can only be worse.

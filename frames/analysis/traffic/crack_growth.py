@@ -1,0 +1,34 @@
+"""When the cracks that a traffic opens have settled, and the notice for cracks that have not."""
+
+from stiffness.inputs.notices import Notice, notice_of
+from stiffness.response.crack_history import History
+
+SETTLED_IN_A_CROSSING = 0.01
+"""The `crack_growth` in one crossing of stepped vehicles, below which the cracks have settled."""
+SETTLED_IN_A_ROUND = 0.02
+"""The `crack_growth` in one round of a load model's envelope, below which the cracks have settled."""
+MAX_PASSES = 12
+"""The most crossings, or rounds. Most decks settle in two or three, and only the others pay for more."""
+
+
+def crack_growth(before: History, after: History) -> float:
+    """How far cracks have grown, on average over the cracked stations: 0 is none, and 1 is from none to full.
+
+    In bending it is the change of the share of state II, 1 - (Mcr/M)²; in torsion, the rise of the torque.
+    """
+    is_cracked = (after.level > 1).any(axis=0) | (after.diagonal > 0)
+    if not is_cracked.any():
+        return 0.0
+    bending = before.level.clip(1) ** -2 - after.level.clip(1) ** -2
+    torsion = (after.diagonal - before.diagonal) / after.diagonal.clip(1e-9)
+    return float((bending.sum() + torsion.sum()) / is_cracked.sum())
+
+
+def unsettled_notice(growth: float, settled: float, last_pass: str) -> Notice:
+    """The notice that the cracks still grew by `growth`, and not under `settled`, in the `last_pass`."""
+    cause = (
+        f"the cracks still grew by {growth:.1%} in {last_pass}, where under {settled:.0%} counts as settled, "
+        "so the envelope is that of a deck that is too stiff; to go on, put a combination `after` this "
+        "traffic and make it the `permanent` of a copy of the traffic"
+    )
+    return notice_of("unsettled-cracks", cause)
