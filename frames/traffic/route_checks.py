@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 import numpy as np
-from shapely.geometry.base import BaseGeometry
+import shapely
 
 from frames.model.members import Member
 from frames.model.surface import Range, Surface
@@ -14,14 +14,14 @@ from stiffness.inputs.message_units import quoted_range
 from stiffness.inputs.notices import Notice, notice_of
 
 
-def check_lanes(arrangement: Arrangement, name: str, outline: BaseGeometry) -> None:
+def check_lanes(arrangement: Arrangement, name: str, outline: shapely.Polygon) -> None:
     """Refuse a lane whose pressure or wheels reach past the sides of the surface's `outline`."""
     for lane in arrangement.lanes:
         half_width = max(lane.width, lane.vehicle.track if lane.vehicle else 0) / 2
         _check_band("a lane", (lane.y - half_width, lane.y + half_width), name, outline)
 
 
-def check_load_model(load_model: CodeLoad, between: Range | None, outline: BaseGeometry) -> None:
+def check_load_model(load_model: CodeLoad, between: Range | None, outline: shapely.Polygon) -> None:
     """Refuse a load model that is wider than the surface's `outline`, or that `between` keeps off it."""
     for group in load_model.groups:
         _check_band("a lane", group.roadway, load_model.name, outline)
@@ -47,7 +47,7 @@ def check_no_hinges(surface: Surface, members: Mapping[str, Member]) -> None:
             )
 
 
-def _check_band(what: str, band: Range, name: str, outline: BaseGeometry) -> None:
+def _check_band(what: str, band: Range, name: str, outline: shapely.Polygon) -> None:
     _, bottom, _, top = outline.bounds
     low, high = band
     if not bottom - 1e-9 <= low <= high <= top + 1e-9:
