@@ -1,7 +1,7 @@
-"""Loads, and the combinations of their cases."""
+"""Checking loads, and the combinations of their cases."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any, get_args
 
@@ -12,7 +12,8 @@ from frames.model.tendons import Tendon
 from frames.model.validation.stages import given_keys
 from frames.model.validation.values import Errors, Lengths, check_name, check_position, check_stretch
 from stiffness.inputs.declarations import Declaration, NameOf, declarations
-from stiffness.inputs.errors import InputError, Problems, key_path
+from stiffness.inputs.errors import InputError, Problems, is_finite, key_path
+from stiffness.inputs.message_units import quoted
 from stiffness.inputs.notices import notice_of
 from stiffness.inputs.rules import Plausible
 from stiffness.inputs.units import Units
@@ -20,7 +21,9 @@ from stiffness.inputs.validation import wrong_type
 from stiffness.sections.section import ElasticSection
 
 _PLAUSIBLE_FACTOR = Plausible(-1e4, 1e4)
-_EXAMPLES = {"creep": "2.0", "shrinkage": "450e-6", "age": "18250", "multiplier": "2.0"}
+_LEAST_SETTLEMENT_M = 0.5e-3
+"""A smaller settlement was likely given in m where mm are expected. Real ones stay under 0.5 m."""
+_STAGE_KEY_EXAMPLES = {"creep": "2.0", "shrinkage": "450e-6", "age": "18250", "multiplier": "2.0"}
 
 
 def check_loads(model: Model, lengths: Lengths, problems: Problems) -> None:
@@ -28,6 +31,24 @@ def check_loads(model: Model, lengths: Lengths, problems: Problems) -> None:
         for error in _check_load(load, model, lengths):
             problems.add(error, f"loads[{i}]")
     _check_self_weight(model, problems)
+    _warn_of_tiny_settlements(model, problems)
+
+
+def _warn_of_tiny_settlements(model: Model, problems: Problems) -> None:
+    """Each load case is judged by its largest settlement: at the edge of a trough they are rightly small."""
+    largest: dict[str, tuple[float, int]] = {}
+    for i, load in enumerate(model.loads):
+        if isinstance(load, Settlement) and isinstance(load.case, str) and is_finite(load.settlement):
+            size = abs(float(load.settlement))
+            if load.case not in largest or size > largest[load.case][0]:
+                largest[load.case] = size, i
+    for size, i in largest.values():
+        if 0 < size < _LEAST_SETTLEMENT_M:
+            cause = (
+                f"the largest settlement of its load case is only {quoted(size, section=1)}; "
+                "check the units: a file gives it in section units, and Python in m"
+            )
+            problems.warn(notice_of("tiny-settlement", cause), f"loads[{i}].settlement")
 
 
 def _check_self_weight(model: Model, problems: Problems) -> None:
@@ -127,9 +148,7 @@ def check_combinations(model: Model, problems: Problems) -> None:
     if not model.combinations:
         return
     loads = (*model.loads, *model.tendons.values())
-    cases = dict.fromkeys(
-        case if isinstance(case := getattr(load, "case", None), str) else "" for load in loads
-    )
+    cases = dict.fromkeys(map(_case_of, loads))
     # What is not a load has been refused already, and may have been meant for any case.
     sound = all(isinstance(load, Load | Tendon) for load in loads) and "" not in model.tendons
     known = cases if sound else None
@@ -144,11 +163,21 @@ def check_combinations(model: Model, problems: Problems) -> None:
         else:
             problems.extend(_check_combination(combination, known, model), place)
             used.update(combination.cases)
-    by_case = {str(case).casefold(): case for case in used}
+    _warn_of_unused_cases(cases, used, problems)
+
+
+def _case_of(load: object) -> str:
+    """The name of a load's or a tendon's case; "" if it has no sound one."""
+    case = getattr(load, "case", None)
+    return case if isinstance(case, str) else ""
+
+
+def _warn_of_unused_cases(cases: Iterable[str], used: set[str], problems: Problems) -> None:
+    used_by_lower_case = {str(case).casefold(): case for case in used}
     for case in cases:
         if case and case not in used:
             which = "the loads with no `case`" if case == DEFAULT_CASE else f"the load case {case!r}"
-            twin = by_case.get(case.casefold())
+            twin = used_by_lower_case.get(case.casefold())
             hint = f"; did you mean {twin!r}?" if twin else ""
             cause = f"none of them uses {which}, so that load is left out{hint}"
             problems.warn(notice_of("unused-load-case", cause), "combinations")
@@ -162,8 +191,8 @@ def _check_combination(combination: Combination, cases: Mapping[str, None] | Non
     for case, factor in combination.cases.items():
         place = key_path(*table, str(case))
         if cases is not None and case not in cases:
-            if case in _EXAMPLES:
-                cure = f"for {case} write {{ cases = {{ ... }}, {case} = {_EXAMPLES[case]} }}"
+            if case in _STAGE_KEY_EXAMPLES:
+                cure = f"for {case} write {{ cases = {{ ... }}, {case} = {_STAGE_KEY_EXAMPLES[case]} }}"
                 yield InputError(f"no load has this case; {cure}", place)
             else:
                 yield from check_name(case, cases, "load case", place)
