@@ -1,4 +1,4 @@
-"""The stated limits. Each is set above real use, so that a slip is refused before it takes all the memory."""
+"""The limits on a model's size. Each is above real use, and refuses a slip before it takes all the memory."""
 
 from stiffness.inputs.errors import InputError
 from stiffness.sections.reinforcement import MAX_BARS as MAX_BARS
@@ -11,14 +11,14 @@ MAX_SECTIONS = 10_000
 MAX_NODES = 500_000
 MAX_MEMBERS = 500_000
 MAX_STRETCHES = 1000
-"""Segments of one member, and likewise its sets of surveyed cracks."""
+"""The most segments on one member, and likewise the most sets of surveyed cracks."""
 MAX_LOADS = 2_000_000
 MAX_TENDONS = 10_000
 MAX_TENDON_PIECES = 1000
 MAX_COMBINATIONS = 10_000
 MAX_DIVISIONS = 1000
 MAX_ELEMENTS = 2_000_000
-"""After the members are divided."""
+"""The most elements, after the members are divided."""
 MAX_SOLVES = 100_000
 MAX_VEHICLE_POSITIONS = 20_000
 MAX_STUDY_CASES = 100_000

@@ -10,8 +10,8 @@ class Source:
     """A model's file.
 
     Attributes:
-        name: Its path, as it was given.
-        entries: All of its tables and lists. Each value is text, and a number has its unit after it.
+        name: The file's path, as it was given.
+        entries: All of the file's tables and lists. Each value is text, and a number has its unit after it.
         as_read: The model's fields when it was read, by name.
     """
 
@@ -22,7 +22,7 @@ class Source:
     @classmethod
     def of(cls, model: Any, name: str, entries: Mapping[str, Any]) -> "Source":
         """The source of a `model` that has just been read."""
-        values = {one.name: getattr(model, one.name) for one in fields(model) if one.compare}
+        values = {field.name: getattr(model, field.name) for field in fields(model) if field.compare}
         as_read = {key: dict(value) if isinstance(value, dict) else value for key, value in values.items()}
         return cls(name, entries, as_read)
 

@@ -29,7 +29,7 @@ class PlacedColumn:
     node: str
     at: Point
     size: tuple[float, float] = (0.0, 0.0)
-    """Along x and along y, in m; a round one's diameter twice."""
+    """The sides along x and along y, m; a round one's diameter twice."""
     round: bool = False
 
 
@@ -41,33 +41,34 @@ class Thickening:
     y: Range
     thickness: float
     weight: float
-    """Of the whole thickness, in Pa."""
+    """The weight of the whole thickness, Pa."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Surface:
-    """Made by a generator. It names members of its model, and takes their geometry from there.
+    """The top of a floor or a deck, as a generator makes it.
 
+    It names members of its model, and takes their geometry from there.
     Its own places, and those of the loads on it, are in the deck coordinates of `alignment`.
     """
 
     outline: tuple[Point, ...]
     members: tuple[str, ...]
-    """Those that take load from the surface."""
+    """The names of the members that take load from the surface."""
     openings: tuple[tuple[Range, Range], ...] = ()
-    """The x and the y that each one covers."""
+    """The x and the y that each opening covers, m."""
     lean: float = 0.0
     """dx/dy of the members that run across."""
     step: float | None = None
     """Where beams bound whole panels, the length over which their load may be evened out."""
     slab_weight: float = 0.0
-    """In Pa."""
+    """The slab's weight, Pa."""
     torsion_shares: Mapping[str, float] = field(default_factory=dict)
-    """What flanged beams keep of their GJ: the strips that cross them carry the rest."""
+    """The share of its GJ that each flanged beam keeps: the strips that cross it carry the rest."""
     stations: tuple[float, ...] = ()
     """A deck's lines of support, by their x at y = 0."""
     skew: float = 0.0
-    """dx/dy of those lines."""
+    """dx/dy of the lines of support."""
     girders: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Every line of members along a deck, in order."""
     bar_lean: float = 0.0
@@ -75,13 +76,13 @@ class Surface:
     lines_x: Mapping[str, float] = field(default_factory=dict)
     """The x of a floor's lines A, B, ..., by label."""
     lines_y: Mapping[str, float] = field(default_factory=dict)
-    """The y of its lines 1, 2, ..."""
+    """The y of a floor's lines 1, 2, ..., by label."""
     panels: tuple[Panel, ...] = ()
-    """Its bays, but for those that are all opening."""
+    """A floor's bays, but for those that are all opening."""
     cantilevers: tuple[Panel, ...] = ()
     columns: tuple[PlacedColumn, ...] = ()
     walls: tuple[tuple[Point, Point], ...] = ()
-    """The ends of each."""
+    """The two ends of each wall."""
     zones: tuple[Thickening, ...] = ()
     """Zones of thickness, then drop panels. A later one replaces an earlier one where they overlap."""
     alignment: Alignment = field(default_factory=Alignment)

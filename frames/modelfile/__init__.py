@@ -1,4 +1,4 @@
-"""The model file: bytes to plain data (`document`), and plain data to a checked `Model` (`build`)."""
+"""The model file: bytes to data (`read_file`), and data to a checked `Model` (`build_model`)."""
 
 from frames.modelfile.build_model import model_from_document, read_model
 from frames.modelfile.read_file import read_document

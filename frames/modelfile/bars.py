@@ -22,11 +22,11 @@ class BarRowTable(Table):
     count: Count
     diameter: BarDiameter | None = None
     area: SteelArea | None = None
-    """Of the whole row, in place of `diameter`."""
+    """The area of the whole row, in place of `diameter`."""
     offset: Size
-    """From that face to the bars' centres."""
+    """The distance from that face to the bars' centres."""
     spacing: Size | None = None
-    """Between centres; without it the bars are spread over the width."""
+    """The distance between centres; without it the bars are spread over the width."""
 
 
 class BarTable(Table):
@@ -36,7 +36,7 @@ class BarTable(Table):
     z: Size
     diameter: BarDiameter | None = None
     area: SteelArea | None = None
-    """In place of `diameter`."""
+    """The bar's area, in place of `diameter`."""
 
 
 def _table_for(data: object) -> type[Table]:
@@ -48,12 +48,12 @@ Bars = Annotated[list[Annotated[BarRowTable | BarTable, one_of(_table_for)]], at
 
 
 def place_bars(entries: list[BarRowTable | BarTable], shape: Shape | None) -> tuple[Bar, ...]:
-    """An error names the file's entry, not the bar. With no shape, only sizes are checked."""
+    """The bars of a file's entries. An error names the entry. With no shape, only sizes are checked."""
     problems = Problems()
     counts = (entry.count if isinstance(entry, BarRowTable) else 1 for entry in entries)
     require_at_most(sum(count for count in counts if 0 < count <= MAX_BARS), MAX_BARS, "bars")
     bars: list[Bar] = []
-    owners: list[int] = []
+    entry_of_bar: list[int] = []
     for i, entry in enumerate(entries):
         with problems.at(f"[{i}]"):
             if isinstance(entry, BarTable):
@@ -62,13 +62,17 @@ def place_bars(entries: list[BarRowTable | BarTable], shape: Shape | None) -> tu
                 Bar(0, 0, bar_diameter(entry.diameter, entry.area, max(entry.count, 1)))
             else:
                 bars += bar_row(shape, diameter=entry.diameter, **entry.given("diameter"))
-        owners += [i] * (len(bars) - len(owners))
+        entry_of_bar += [i] * (len(bars) - len(entry_of_bar))
     blamed = set()
     for index, cause, other in misplaced_bars(shape, bars) if shape else ():
-        if (owner := owners[index]) not in blamed:
-            blamed.add(owner)
-            whose = "" if other is None or owners[other] == owner else f", of bars[{owners[other]}]"
-            problems.add(InputError(cause + whose, f"[{owner}]"))
+        if (entry_number := entry_of_bar[index]) not in blamed:
+            blamed.add(entry_number)
+            whose = (
+                ""
+                if other is None or entry_of_bar[other] == entry_number
+                else f", of bars[{entry_of_bar[other]}]"
+            )
+            problems.add(InputError(cause + whose, f"[{entry_number}]"))
     problems.raise_any()
     return tuple(bars)
 

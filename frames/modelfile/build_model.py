@@ -1,4 +1,4 @@
-"""From a document's plain data to a `Model`."""
+"""Building a checked `Model` from a file's plain data."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -12,7 +12,7 @@ from frames.model.validation.whole_model import find_problems
 from frames.modelfile.checks import CheckTable
 from frames.modelfile.combinations import CombinationEntry, EnvironmentTable, build_combination
 from frames.modelfile.entry_reader import Reader
-from frames.modelfile.generated_model import Generated
+from frames.modelfile.generated_model import GeneratedModel
 from frames.modelfile.input_echo import echo
 from frames.modelfile.loads import LoadEntry
 from frames.modelfile.materials import ConcreteTable
@@ -38,7 +38,7 @@ def read_model(path: str | PathLike[str]) -> Model:
     Raises one `InputError` for all of the file's problems, a line each; its `errors` lists them.
 
     Args:
-        path: Of the file.
+        path: The path of the file.
     """
     return model_from_document(read_document(path), str(path))
 
@@ -47,14 +47,14 @@ def model_from_document(data: Mapping[str, Any], source: str) -> Model:
     """The model in a file's plain data, which is left as it is.
 
     Args:
-        data: As `read_document` gives it, in the file's own units.
+        data: The file's tables as `read_document` gives them, in the file's own units.
         source: A name that begins each line of an error.
     """
     problems = FileProblems()
     try:
-        known, strange, misspelt = sort_keys(data, keys_of(ModelFile))
+        known, key_errors, misspelt = sort_keys(data, keys_of(ModelFile))
         check_format(known.get("format"), problems, misspelt="format" in misspelt)
-        problems.extend(strange)
+        problems.extend(key_errors)
         reader = Reader(known, misspelt, problems)
         units = reader.read(UnitsTable, known.get("units", {}), "units", UnitsTable.build)
         reader.units = UNREAD if "units" in misspelt else units
@@ -68,7 +68,7 @@ def model_from_document(data: Mapping[str, Any], source: str) -> Model:
 
 
 def check_format(version: object, problems: Problems, *, misspelt: bool = False) -> None:
-    """Another format is raised at once, as its keys cannot be judged; a missing one is only noted."""
+    """Check a file's `format`. Another one is raised at once, as its keys cannot be judged."""
     if version is None:
         if not misspelt:
             cure = f"put `format = {FORMAT}` on the first line, above every [heading]"
@@ -93,7 +93,7 @@ def _model(reader: Reader) -> Model:
     )
     for name, section in sections.items():
         sections[name] = section if section is UNREAD else replace(section, name=name)
-    generated = Generated(reader, concretes, sections)
+    generated = GeneratedModel(reader, concretes, sections)
     nodes = generated.nodes(reader.named("nodes", Point, tuple[float, float], limits.MAX_NODES))
     supports = reader.named("supports", SupportEntry, build_support, limits.MAX_NODES)
     members = reader.named(

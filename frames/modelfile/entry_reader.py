@@ -14,7 +14,7 @@ from stiffness.inputs.units import Units
 T = TypeVar("T")
 
 
-class Lost(dict[str, Any]):
+class UnreadTable(dict[str, Any]):
     """A table that could not be read at all. It has every name, so that nothing is blamed for using one."""
 
     def __contains__(self, name: object) -> bool:
@@ -48,7 +48,7 @@ class Reader:
         """A top-level table of entries by name."""
         entries = self._container(key, Mapping, f"a table, under the heading [{key}]", limit)
         if entries is None:
-            return Lost()
+            return UnreadTable()
         built: dict[str, T] = {}
         for written, data in entries.items() if entries else ():
             place = key_path(key, str(written))
@@ -92,6 +92,7 @@ class Reader:
             self._place = outer
 
     def _container(self, key: str, kind: Any, expected: str, limit: int) -> Any:
+        """The top-level table or list at `key`: empty if there is none, and None if it cannot be read."""
         if key not in self.data:
             return None if key in self.misspelt else ()
         entries = self.data[key]
@@ -103,6 +104,7 @@ class Reader:
         return None
 
     def _in_file_units(self, error: InputError) -> InputError:
+        """Reword an error about a range, which a dataclass gives in SI, in the file's units."""
         if not isinstance(error, ImplausibleError) or self.units is UNREAD:
             return error
         cause = self.units.implausible(*error.figures, **error.powers)

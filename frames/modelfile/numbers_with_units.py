@@ -13,7 +13,7 @@ from frames.modelfile.us_customary import customary_quantity
 from stiffness.inputs.errors import InputError, shown
 from stiffness.inputs.units import SPELLINGS
 
-_TEXT = re.compile(
+_NUMBER_AND_UNIT = re.compile(
     r"(?P<number>[-+]?(?:[0-9]{1,3}(?:[ '’][0-9]{3})+(?![0-9])[0-9.,]*|[0-9.,]+))"
     r"(?P<exponent>[eE][-+]?[0-9]{1,3})? ?(?P<unit>.*)"
 )
@@ -51,11 +51,13 @@ def split_quantity(text: str, like: str | None = None) -> tuple[float, str]:
     tidy = " ".join(text.translate(_SIGNS).split())
     if customary := customary_quantity(tidy):
         return customary
-    match = _TEXT.fullmatch(tidy)
+    match = _NUMBER_AND_UNIT.fullmatch(tidy)
     if match is None:
         raise _unreadable(text, like)
     try:
-        number = float(_plain(re.sub("[ '’]", "", match["number"]), text) + (match["exponent"] or ""))
+        number = float(
+            _without_separators(re.sub("[ '’]", "", match["number"]), text) + (match["exponent"] or "")
+        )
     except InputError:
         raise
     except ValueError:
@@ -71,8 +73,8 @@ def unit_size(unit: str, like: str) -> float:
     is_age_for_other = days_in(unit) and not (like and is_time(like))
     if is_age_for_other or (like and has_per_cent(unit) and not has_per_cent(like)):
         raise wrong_unit(unit, expected)
-    size, dimension = _measure(unit)
-    if dimension != _measure(like)[1]:
+    size, dimension = _size_and_dimension(unit)
+    if dimension != _size_and_dimension(like)[1]:
         mass = " (it measures mass, and a force is meant: kgf, tf)" if like and _is_mass(unit, like) else ""
         raise wrong_unit(unit, expected, mass)
     return size
@@ -90,11 +92,12 @@ def has_per_cent(unit: str) -> bool:
 
 def is_time(unit: str) -> bool:
     """Whether pint knows a unit as one of time."""
-    return bool(_measure(unit)[1] == _measure("s")[1])
+    return bool(_size_and_dimension(unit)[1] == _size_and_dimension("s")[1])
 
 
 def _is_mass(unit: str, like: str) -> bool:
-    return bool(_measure(f"{unit} m/s2")[1] == _measure(like)[1])
+    """Whether `unit` has a mass where `like` has a force."""
+    return bool(_size_and_dimension(f"{unit} m/s2")[1] == _size_and_dimension(like)[1])
 
 
 def _unreadable(text: str, like: str | None) -> InputError:
@@ -102,8 +105,8 @@ def _unreadable(text: str, like: str | None) -> InputError:
     return InputError(f"expected a number{with_unit}, not {shown(text)}")
 
 
-def _plain(number: str, text: str) -> str:
-    """Without thousands separators, and with a decimal point."""
+def _without_separators(number: str, text: str) -> str:
+    """A number without thousands separators, and with a decimal point. Errors quote the whole `text`."""
     if re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", number) and number in text.translate(_SIGNS):
         raise InputError(
             f"{shown(text)} is ambiguous: write {number.replace(',', '')} if the comma separates thousands, "
@@ -117,6 +120,7 @@ def _plain(number: str, text: str) -> str:
 
 
 def _factors(unit: str) -> list[tuple[str, int]]:
+    """The words of a unit with their powers: "kN/m2" gives [("kN", 1), ("m", -2)]."""
     text, factors, at = unit.translate(_POWERS).rstrip("."), [], 0
     while at < len(text):
         match = _FACTOR.match(text, at)
@@ -129,14 +133,14 @@ def _factors(unit: str) -> list[tuple[str, int]]:
 
 
 @cache
-def _measure(unit: str) -> tuple[float, Any]:
+def _size_and_dimension(unit: str) -> tuple[float, Any]:
     registry = _registry()
     size, dimension = 1.0, registry.Quantity(1).dimensionality
     for word, power in _factors(unit):
         parts = _factors(_MEANINGS[word.casefold()]) if word.casefold() in _MEANINGS else [(word, 1)]
-        for i, (name, own) in enumerate(parts, 1):
+        for i, (name, part_power) in enumerate(parts, 1):
             # The 2 of kNm2 belongs to the m alone.
-            exponent = own * (power if i == len(parts) else power // abs(power))
+            exponent = part_power * (power if i == len(parts) else power // abs(power))
             try:
                 base = registry.Quantity(1.0, registry.Unit(name)).to_base_units()
                 size *= float(base.magnitude) ** exponent

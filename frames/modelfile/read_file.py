@@ -20,7 +20,7 @@ def read_document(path: str | PathLike[str]) -> dict[str, Any]:
     """The plain data of a TOML or JSON file, however it was saved. Errors begin with the path.
 
     Args:
-        path: Of the file.
+        path: The path of the file.
     """
     if not isinstance(path, str | PathLike):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
@@ -30,7 +30,7 @@ def read_document(path: str | PathLike[str]) -> dict[str, Any]:
         data = parse(text, is_json)
         problems = Problems()
         if is_json or not is_unicode:
-            problems.extend(_flaws(data, (), is_unicode))
+            problems.extend(_value_errors(data, (), is_unicode))
         problems.raise_any()
     except InputError as error:
         raise InputErrors([error], str(path)) from None
@@ -64,6 +64,7 @@ def _decoded(content: bytes) -> tuple[str, bool]:
                 f"begins as {encoding.upper()} but is damaged or not text; save it as UTF-8"
             ) from None
         text, is_unicode = content.removeprefix(b"\xef\xbb\xbf").decode("ascii", "surrogateescape"), False
+    # A byte-order mark may come twice, be misread as Windows-1252, or lie between two joined files.
     text = text.lstrip("\ufeff").removeprefix("ï»¿").rstrip("\0\x1a").replace("\n\ufeff", "\n")
     if "\0" in text:
         raise InputError("is not a text file; save it as plain text in UTF-8")
@@ -72,16 +73,16 @@ def _decoded(content: bytes) -> tuple[str, bool]:
     return text.replace("\r\n", "\n").replace("\r", "\n"), is_unicode
 
 
-def _flaws(value: object, keys: tuple[object, ...], is_unicode: bool) -> Iterator[InputError]:
-    """What the parsers let through. Undecoded bytes in comments are gone by now, and do no harm."""
+def _value_errors(value: object, keys: tuple[object, ...], is_unicode: bool) -> Iterator[InputError]:
+    """The faults that the parsers let through. Undecoded bytes in comments are gone, and do no harm."""
     if isinstance(value, dict):
         for key, entry in value.items():
             if not is_unicode and _UNDECODED.search(key):
                 raise _not_unicode(key, keys)
-            yield from _flaws(entry, (*keys, key), is_unicode)
+            yield from _value_errors(entry, (*keys, key), is_unicode)
     elif isinstance(value, list):
         for i, entry in enumerate(value):
-            yield from _flaws(entry, (*keys, i), is_unicode)
+            yield from _value_errors(entry, (*keys, i), is_unicode)
     elif value is TWICE:
         yield InputError("this key is given twice; keep one", key_path(*keys))
     elif isinstance(value, float) and not math.isfinite(value):
@@ -91,7 +92,7 @@ def _flaws(value: object, keys: tuple[object, ...], is_unicode: bool) -> Iterato
 
 
 def _not_unicode(text: str, keys: tuple[object, ...]) -> InputError:
-    """One line says it for the whole file."""
+    """The error for text in a legacy code page. It is given once for the whole file."""
     return InputError(
         f"{_UNDECODED.sub('?', text)[:60]!r} is in a legacy code page (such as Windows-1251 or 1252), whose "
         "letters can only be guessed; save the file as UTF-8",

@@ -37,7 +37,7 @@ class ConcreteSectionTable(Table):
     steel: SteelTable | None = None
 
     def build(self, concretes: Mapping[str, Concrete]) -> Section:
-        """The parts are checked apart, each as far as those that it rests on are sound."""
+        """The section. Each part is checked by itself, as far as the parts that it depends on are sound."""
         problems = Problems()
         shape = bars = stirrups = steel = UNREAD
         if self.concrete not in concretes:
@@ -58,9 +58,9 @@ class ConcreteSectionTable(Table):
 
 class SizedTable(ConcreteSectionTable):
     width: Size
-    """In section units; of a flanged section, the web's."""
+    """The width, in section units. For a flanged section it is the web's."""
     height: Size
-    """Overall, in section units."""
+    """The overall height, in section units."""
 
 
 class RectangleTable(SizedTable):
@@ -71,7 +71,7 @@ class RectangleTable(SizedTable):
 
 class FlangedTable(SizedTable):
     flange_width: Size
-    """Of the top flange, the web included."""
+    """The width of the top flange, the web included."""
     flange_thickness: Size
 
 

@@ -14,7 +14,16 @@ from pydantic import (
     model_validator,
 )
 
-from stiffness.inputs.errors import MOST, InputError, InputErrors, Problems, key_path, nearest, shown, unknown
+from stiffness.inputs.errors import (
+    MOST_ERRORS,
+    InputError,
+    InputErrors,
+    Problems,
+    key_path,
+    nearest,
+    shown,
+    unknown,
+)
 from stiffness.inputs.units import Units
 
 T = TypeVar("T")
@@ -23,7 +32,7 @@ _EXPECTED = {"list_type": "a list in [ ]", "tuple_type": "a list in [ ]", "dict_
 
 
 class Table(BaseModel):
-    """Subclasses list their keys as fields; the docstrings of fields go into the JSON Schema."""
+    """A table of a file. Subclasses list its keys as fields, whose docstrings go into the JSON Schema."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True)
 
@@ -43,7 +52,7 @@ class Table(BaseModel):
 
     @classmethod
     def unit_of(cls, key: str, given: Mapping[str, Any], units: Units) -> str:
-        """For a key whose unit depends on what is `given`, that of its plain numbers; "" for any other."""
+        """The unit of a key's plain numbers, if that depends on what is `given`; otherwise ""."""
         return ""
 
     def given(self, *but: str) -> dict[str, Any]:
@@ -64,11 +73,11 @@ def sort_keys(data: object, keys: Mapping[str, str]) -> tuple[dict[str, Any], li
     if not isinstance(data, Mapping):
         raise InputError(f"expected a table of keys and values, not {shown(data)}")
     known: dict[str, Any] = {}
-    errors, strange, meant = [], [], set()
+    errors, unknown_keys, meant = [], [], set()
     for written, value in data.items():
         key = keys.get(str(written).strip().casefold())
         if key is None:
-            strange.append(str(written))
+            unknown_keys.append(str(written))
         elif key in known:
             errors.append(InputError(f"{key!r} is given twice", key_path(written)))
         elif value is None:
@@ -78,7 +87,7 @@ def sort_keys(data: object, keys: Mapping[str, str]) -> tuple[dict[str, Any], li
         else:
             known[key] = value
     absent = [key for key in keys.values() if key not in known]
-    for written in strange[: MOST + 1]:
+    for written in unknown_keys[: MOST_ERRORS + 1]:
         match = nearest(written, absent)
         errors.append(unknown("key", written, [match] if match else keys.values(), key_path(written)))
         meant |= {match} if match else set()
@@ -134,7 +143,8 @@ def _adapter(kind: Any) -> TypeAdapter[Any]:
 
 
 def plain_errors(failure: ValidationError) -> Iterator[InputError]:
-    details: Iterable[Any] = failure.errors(include_url=False)[: MOST + 1]
+    """The errors that pydantic has collected, each with its key path and in this program's words."""
+    details: Iterable[Any] = failure.errors(include_url=False)[: MOST_ERRORS + 1]
     for detail in details:
         place = key_path(*(key for key in detail["loc"] if key != "[key]"))
         raised = detail.get("ctx", {}).get("error")

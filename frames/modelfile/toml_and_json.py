@@ -52,11 +52,12 @@ _CUSTOMARY_HINTS = {
 
 
 def parse(text: str, is_json: bool) -> dict[str, Any]:
+    """The plain data of a file's text. A syntax error names its line and its likely cure."""
     _check_nesting(text)
     if _ODD_SPACE.search(text):
         text = _ODD_SPACE_OUTSIDE.sub(lambda found: " " if _ODD_SPACE.match(found[0]) else found[0], text)
     try:
-        data = json.loads(text, object_pairs_hook=_table) if is_json else tomllib.loads(text)
+        data = json.loads(text, object_pairs_hook=_marking_repeats) if is_json else tomllib.loads(text)
     except json.JSONDecodeError as error:
         trailing = text[error.pos : error.pos + 1] in "]}" and text[: error.pos].rstrip().endswith(",")
         cause = "remove the comma after the last value" if trailing else error.msg
@@ -74,7 +75,8 @@ def parse(text: str, is_json: bool) -> dict[str, Any]:
     return data
 
 
-def _table(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _marking_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A JSON object as a dict, with `TWICE` as the value of any repeated key."""
     table: dict[str, Any] = {}
     for key, value in pairs:
         table[key] = TWICE if key in table else value
@@ -82,7 +84,7 @@ def _table(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _check_nesting(text: str) -> None:
-    """Before parsing: both parsers recurse, and TOML's takes quadratic time and memory over a dotted key."""
+    """Refuse deep nesting before parsing: both parsers recurse, and a long dotted key is slow in TOML."""
     bare = _STRINGS_AND_COMMENTS.sub("", text)
     brackets = np.frombuffer(re.sub(r"[^\[\]{}]+", "", bare).encode(), dtype=np.uint8)
     steps = np.where((brackets == ord("[")) | (brackets == ord("{")), np.int8(1), np.int8(-1))

@@ -104,14 +104,15 @@ def _parameters(factory: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
 
 
 def _si_unit(factory: object, option: str) -> str | None:
-    """A provider declares a dimensional option as `field(metadata={"unit": "N/m3"})`."""
+    """The unit of an option that its provider declares as `field(metadata={"unit": "N/m3"})`."""
     declared = fields(factory) if is_dataclass(factory) else ()
     return next((field.metadata.get("unit") for field in declared if field.name == option), None)
 
 
 def _option(value: object, annotation: Any, unit: str | None) -> object:
+    """A provider's option, read by its parameter's annotation, or in SI if it declares a `unit`."""
     if unit is not None:
-        # Which of the file's units a stranger's option would be in is anyone's guess, so it must say.
+        # Which of the file's units a plugin's option would be in is anyone's guess, so it must say.
         number, written = split_quantity(value) if isinstance(value, str) else (0.0, "")
         if not written:
             raise InputError(f'write this option with its unit, as in "1 {unit}", not {shown(value)}')

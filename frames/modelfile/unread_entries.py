@@ -17,6 +17,6 @@ class FileProblems(Problems):
     """A file's problems. The model's rules refuse `UNREAD` like any wrong value; that is not said twice."""
 
     def add(self, error: InputError, place: str = "") -> None:
-        for one in error.errors:
-            if not (isinstance(one, WrongTypeError) and one.found is _Unread):
-                super().add(one, place)
+        for single in error.errors:
+            if not (isinstance(single, WrongTypeError) and single.found is _Unread):
+                super().add(single, place)

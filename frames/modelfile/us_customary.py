@@ -13,7 +13,7 @@ _BAR_DIAMETERS = {
 _BAR_NUMBER = re.compile(r"\s*(?:#|no\.?)\s*([0-9]{1,3})\s*", re.IGNORECASE)
 
 _DENOMINATORS = (2, 3, 4, 8, 16, 32, 64)
-"""Any other is more likely a grade, a ratio or a bar and its spacing than a fraction."""
+"""With any other denominator it is more likely a grade, a ratio, or a bar and its spacing."""
 _MARKS = str.maketrans({"′": "'", "’": "'", "‘": "'", "″": '"', "”": '"', "“": '"', "⁄": "/"})
 _FRACTION = r"(?:[0-9]+[ -])?[0-9]+/[0-9]+"
 _NUMBER = rf"{_FRACTION}|[0-9]+(?:\.[0-9]+)?|\.[0-9]+"
@@ -30,7 +30,7 @@ def customary_quantity(text: str) -> tuple[float, str] | None:
     """The number and unit of `5/8 in`, `6"` or `12'-6"`; None for any other notation.
 
     Args:
-        text: With single spaces and plain hyphens. A sign before it belongs to the whole quantity.
+        text: The text, with single spaces and plain hyphens. A sign applies to the whole quantity.
     """
     spelt_out = re.sub("[¼-¾⅐-⅞]", lambda found: " " + unicodedata.normalize("NFKC", found[0]), text)
     sign = -1 if text.startswith("-") else 1
@@ -48,6 +48,7 @@ def customary_quantity(text: str) -> tuple[float, str] | None:
 
 
 def _value(number: str, text: str) -> float:
+    """The value of a decimal, or of a fraction such as "1 11/16". Errors quote the whole `text`."""
     if "/" not in number:
         return float(number)
     *whole, numerator, denominator = map(int, re.split("[ /-]", number))

@@ -25,7 +25,7 @@ def finite(values: ArrayLike, name: str) -> Array:
 
 
 def together(**named: ArrayLike) -> tuple[Array, ...]:
-    """Finite arrays of one shape."""
+    """A caller's arguments as finite arrays, broadcast to one shape."""
     arrays = [finite(values, name) for name, values in named.items()]
     try:
         return tuple(np.broadcast_arrays(*arrays))

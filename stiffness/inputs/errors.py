@@ -13,16 +13,19 @@ from typing import Self
 
 from stiffness.inputs.notices import Notice, at_place
 
-MOST = 100
+MOST_ERRORS = 100
 """Checking stops here: a longer list helps nobody, and a wholly wrong file is refused quickly."""
+_BARE_KEY = re.compile(r'[^\s."\[\]]{1,200}')
+_MOST_NAMES_COMPARED = 5000
+_MOST_CHOICES_LISTED = 16
 
 
 class InputError(ValueError):
     """Input that cannot be analysed.
 
     Args:
-        cause: Why it cannot.
-        place: Where, as a key path.
+        cause: Why the input cannot be analysed.
+        place: Where the fault lies, as a key path.
     """
 
     def __init__(self, cause: str, place: str = "") -> None:
@@ -39,10 +42,10 @@ class InputError(ValueError):
         return (self,)
 
     def under(self, place: str) -> Self:
-        """The same error, further down a key path.
+        """A copy of the error, further down a key path.
 
         Args:
-            place: What comes before its own place.
+            place: The path that comes before the error's own place.
         """
         moved = copy.copy(self)
         joint = "." if place and self.place and not self.place.startswith("[") else ""
@@ -55,7 +58,7 @@ class InputErrors(InputError):
     """Several problems, a line each, in the file `source` if any. `place` and `cause` are the first one's."""
 
     def __init__(self, errors: Iterable[InputError], source: str = "") -> None:
-        self._errors = tuple(one for error in errors for one in error.errors)
+        self._errors = tuple(single for error in errors for single in error.errors)
         self.source = source
         super().__init__(self._errors[0].cause, self._errors[0].place)
         self.args = (self._errors, source)
@@ -84,7 +87,7 @@ class WrongTypeError(InputError):
     """A value of the wrong kind."""
 
     found: type
-    """The type that it has."""
+    """The type that the value has."""
 
 
 class Problems:
@@ -96,12 +99,12 @@ class Problems:
 
     def add(self, error: InputError, place: str = "") -> None:
         """Note an error under `place`. Raises them all once there are too many."""
-        for one in error.errors:
-            if len(self.errors) >= MOST:
+        for single in error.errors:
+            if len(self.errors) >= MOST_ERRORS:
                 raise InputErrors(
-                    [*self.errors, InputError(f"checking stopped after {MOST} errors")]
+                    [*self.errors, InputError(f"checking stopped after {MOST_ERRORS} errors")]
                 ) from None
-            self.errors.append(one.under(place))
+            self.errors.append(single.under(place))
 
     def extend(self, errors: Iterable[InputError], place: str = "") -> None:
         for error in errors:
@@ -119,6 +122,7 @@ class Problems:
             self.add(error, place)
 
     def raise_any(self) -> None:
+        """Raise the errors found so far as one, if there are any."""
         if self.errors:
             raise self.errors[0] if len(self.errors) == 1 else InputErrors(self.errors)
 
@@ -146,10 +150,15 @@ def key_path(*keys: object) -> str:
         if isinstance(key, int):
             path += f"[{key}]"
         else:
-            plain = re.fullmatch(r'[^\s."\[\]]{1,200}', str(key)) and str(key).isprintable()
-            word = key if plain else json.dumps(str(key)[:200], ensure_ascii=not str(key).isprintable())
-            path += f".{word}" if path else f"{word}"
+            path += f".{_written_key(str(key))}" if path else _written_key(str(key))
     return path
+
+
+def _written_key(key: str) -> str:
+    """A key as it is, or in quotes if it holds a space, a point, a bracket or an unprintable character."""
+    if _BARE_KEY.fullmatch(key) and key.isprintable():
+        return key
+    return json.dumps(key[:200], ensure_ascii=not key.isprintable())
 
 
 def shown(value: object) -> str:
@@ -181,22 +190,28 @@ def not_finite(value: object, place: str = "") -> InputError:
 _LOOKALIKES = str.maketrans("авекмнорстухіαβεζηικμνορτυχ", "abekmhopctyxiabezhikmnoptyx")
 
 
-def _look(name: object) -> str:
+def _appearance(name: object) -> str:
+    """A name in lower case, with Latin letters for the Cyrillic and Greek ones that look the same."""
     return (name if isinstance(name, str) else shown(name))[:200].casefold().translate(_LOOKALIKES)
 
 
 def nearest(name: object, known: Iterable[str]) -> str | None:
     """The known name most like `name`, whatever its letter case or look-alike letters."""
-    by_look = {_look(one): one for one in islice(known, 5000)}
-    return next((by_look[match] for match in difflib.get_close_matches(_look(name), by_look, n=1)), None)
+    by_appearance = {_appearance(other): other for other in islice(known, _MOST_NAMES_COMPARED)}
+    matches = difflib.get_close_matches(_appearance(name), by_appearance, n=1)
+    return by_appearance[matches[0]] if matches else None
 
 
 def unknown(kind: str, name: object, known: Iterable[str], place: str = "") -> InputError:
     """The error for a name that does not exist, with the nearest one that does."""
-    names = list(islice(known, 5000))
+    names = list(islice(known, _MOST_NAMES_COMPARED))
     if (match := nearest(name, names)) is None:
-        cure = f"; choose from {', '.join(map(str, names))}" if 0 < len(names) <= 16 else ""
-    elif isinstance(name, str) and name.isascii() != str(match).isascii() and _look(name) == _look(match):
+        cure = f"; choose from {', '.join(map(str, names))}" if 0 < len(names) <= _MOST_CHOICES_LISTED else ""
+    elif (
+        isinstance(name, str)
+        and name.isascii() != str(match).isascii()
+        and _appearance(name) == _appearance(match)
+    ):
         cure = f"; did you mean {match!r}? One of them has letters that are not Latin"
     else:
         cure = f"; did you mean {match!r}?"

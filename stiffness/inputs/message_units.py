@@ -31,7 +31,7 @@ def figure(value: float, form: str = "g", **powers: int) -> str:
     """An SI value as a number in the reader's units, without their name.
 
     Args:
-        value: In SI.
+        value: The value, in SI.
         form: A format specification, such as ".3g".
         **powers: What the value measures, as for `Units.si`.
     """

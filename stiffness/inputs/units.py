@@ -8,19 +8,27 @@ from dataclasses import dataclass
 from stiffness.inputs.errors import unknown
 from stiffness.inputs.unit_hints import mistaken_for
 
-_INCH = 0.0254
-_POUND = 4.4482216152605
+_INCH_M = 0.0254
+_POUND_FORCE_N = 4.4482216152605
 
-LENGTHS = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "in": _INCH, "ft": 12 * _INCH}
-FORCES = {"N": 1.0, "kN": 1e3, "MN": 1e6, "lbf": _POUND, "kip": 1e3 * _POUND, "kgf": 9.80665, "tf": 9806.65}
+LENGTHS = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "in": _INCH_M, "ft": 12 * _INCH_M}
+FORCES = {
+    "N": 1.0,
+    "kN": 1e3,
+    "MN": 1e6,
+    "lbf": _POUND_FORCE_N,
+    "kip": 1e3 * _POUND_FORCE_N,
+    "kgf": 9.80665,
+    "tf": 9806.65,
+}
 STRESSES = {
     "Pa": 1.0,
     "kPa": 1e3,
     "MPa": 1e6,
     "GPa": 1e9,
     "N/mm2": 1e6,
-    "psi": _POUND / _INCH**2,
-    "ksi": 1e3 * _POUND / _INCH**2,
+    "psi": _POUND_FORCE_N / _INCH_M**2,
+    "ksi": 1e3 * _POUND_FORCE_N / _INCH_M**2,
 }
 _SIZES = LENGTHS | FORCES | STRESSES
 
@@ -63,10 +71,10 @@ class Units:
     """Names of units. A live model has one consistent set, so `attach` reads `length` and `force` alone.
 
     Args:
-        length: Of plans and spans: m, cm, mm, in or ft.
-        section: Of the sizes of sections, from the same list.
-        force: N, kN, MN, lbf, kip, kgf or tf.
-        stress: Pa, kPa, MPa, GPa, N/mm2, psi or ksi.
+        length: The unit of plans and spans: m, cm, mm, in or ft.
+        section: The unit of the sizes of sections, from the same list.
+        force: The unit of forces: N, kN, MN, lbf, kip, kgf or tf.
+        stress: The unit of strengths and moduli: Pa, kPa, MPa, GPa, N/mm2, psi or ksi.
     """
 
     length: str = "m"
@@ -102,7 +110,7 @@ class Units:
         """The name of a product of powers of these units: "kN m", "kN/m2".
 
         Args:
-            **powers: As for `si`.
+            **powers: The power of each unit, as for `si`.
         """
         return label_of(self._compound(powers))
 
@@ -110,7 +118,7 @@ class Units:
         """Say in these units that a value is outside its range, and name the likely unit slip.
 
         Args:
-            value: In SI.
+            value: The value, in SI.
             low: The least plausible value, in SI.
             high: The greatest plausible value, in SI.
             **powers: What the value measures, as for `si`.
@@ -139,7 +147,7 @@ def _raised(name: str, power: int) -> str:
 
 
 def implausible_in_si(value: float, low: float, high: float, **powers: int) -> str:
-    """As `Units.implausible`, for a value that was given in SI. The figures are in the default units."""
+    """Say that a value which was given in SI is outside its range. The figures are in the default units."""
     si = Units(length="m", section="m", force="N", stress="Pa")
     return outside_range(value, low, high, shown_in=Units()._compound(powers), given_in=si._compound(powers))
 
@@ -148,7 +156,7 @@ def outside_range(value: float, low: float, high: float, *, shown_in: Compound, 
     """Say that a value is outside its range, and name the likely slip.
 
     Args:
-        value: In SI.
+        value: The value, in SI.
         low: The least plausible value, in SI.
         high: The greatest plausible value, in SI.
         shown_in: The unit of the figures in the message.

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from stiffness.inputs.arrays import Array
 from stiffness.sections.section import ElasticSection, Section
 
 
@@ -25,9 +26,10 @@ def _corner_mismatch(first: Section, last: Section) -> str | None:
     counts = [" + ".join(str(len(ring)) for ring in end) for end in rings]
     if counts[0] != counts[1]:
         return f"the ends of a haunch must have as many corners, not {counts[0]} and {counts[1]}"
-    for pair in zip(*rings, strict=True):
-        a, b = (np.roll(ring, -1, axis=0) - ring for ring in pair)
-        if ((a * b).sum(axis=1) <= 0).any():
+    for ring_pair in zip(*rings, strict=True):
+        first_edges, last_edges = (np.roll(ring, -1, axis=0) - ring for ring in ring_pair)
+        edge_turns_back = (first_edges * last_edges).sum(axis=1) <= 0
+        if edge_turns_back.any():
             return "list the corners of both ends of a haunch in the same order, from the same corner"
     return None
 
@@ -38,13 +40,19 @@ def _bar_mismatch(first: Section, last: Section) -> str | None:
             f"the ends of a haunch must have as many bars, not {len(first.bars)} and {len(last.bars)}; "
             "where bars stop, start another segment"
         )
-    a, b = (
-        np.array([(bar.z - end.shape.bottom) / end.shape.height for bar in end.bars]) for end in (first, last)
-    )
-    swapped = (a - 0.5) * (b - 0.5) < 0
+    first_levels, last_levels = _bar_levels(first), _bar_levels(last)
+    changes_side = (first_levels - 0.5) * (last_levels - 0.5) < 0
+    falls = changes_side & (first_levels > last_levels)
+    rises = changes_side & (first_levels < last_levels)
     # One bar may change sides, as a straight one does in a deep haunch; two that trade places are a slip.
-    if (swapped & (a > b)).any() and (swapped & (a < b)).any():
+    if falls.any() and rises.any():
         return (
             "list the bars of both ends of a haunch in the same order: top and bottom bars would trade places"
         )
     return None
+
+
+def _bar_levels(section: Section) -> Array:
+    """The height of each bar above the soffit, as a share of the section's height."""
+    shape = section.shape
+    return np.array([(bar.z - shape.bottom) / shape.height for bar in section.bars])

@@ -1,4 +1,6 @@
-"""Members' sections, segments and surveyed cracks, and supports."""
+"""Checking members' sections, segments and surveyed cracks, and supports."""
+
+from typing import NamedTuple
 
 from frames.model.limits import MAX_STRETCHES
 from frames.model.members import PLAUSIBLE_WEIGHT, Member, Release, Segment, Support, SurveyedCracks
@@ -15,6 +17,8 @@ from stiffness.inputs.validation import wrong_type
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import AnySection, ElasticSection, Section
 
+_OVERLAP_TOLERANCE_M = 1e-6
+_NEGLIGIBLE_GAP_M = 1e-3
 _PLAUSIBLE_EI = Plausible(1e-6, 1e13, "kN m2")
 _PLAUSIBLE_GJ = Plausible(1e-6, 1e13, "kN m2", or_zero=True)
 
@@ -47,7 +51,7 @@ def check_supports(model: Model, problems: Problems) -> None:
 
 
 class _MemberRules:
-    """Remembers the sections that it has seen, so that each is checked and blamed once."""
+    """The checks of a model's members. A section that many of them share is checked and blamed once."""
 
     def __init__(self, units: Units) -> None:
         self._units = units
@@ -84,13 +88,15 @@ class _MemberRules:
             return
         errors = list(self._segments(member, length))
         yield from errors
+        # Where the segments are faulty, the sections under the cracks are not known.
         for i, cracks in enumerate(member.cracks):
-            found = list(check_stretch(cracks.start, cracks.end, length, self._units))
+            crack_errors = list(check_stretch(cracks.start, cracks.end, length, self._units))
             if not isinstance(cracks.crack, Crack):
-                found.append(wrong_type(cracks.crack, "a Crack"))
-            elif not found and not errors and length is not None:
-                found += _check_fit(cracks.crack, _sections_under(member, cracks.start, cracks.end or length))
-            yield from (error.under(f"cracks[{i}]") for error in found)
+                crack_errors.append(wrong_type(cracks.crack, "a Crack"))
+            elif not crack_errors and not errors and length is not None:
+                sections = _sections_under(member, cracks.start, cracks.end or length)
+                crack_errors += _check_fit(cracks.crack, sections)
+            yield from (error.under(f"cracks[{i}]") for error in crack_errors)
 
     def _segments(self, member: Member, length: float | None) -> Errors:
         placed = []
@@ -106,13 +112,17 @@ class _MemberRules:
                 if cause := haunch_mismatch(segment.section, segment.end_section):
                     errors.append(InputError(cause, "end_section"))
             yield from (error.under(f"segments[{i}]") for error in errors)
-        reach, owner = 0.0, 0
-        for start, end, i in sorted(placed):
-            if start < reach - 1e-6:
-                ends = distance(reach, self._units)
-                yield InputError(f"overlaps segments[{owner}], which runs to {ends}", f"segments[{i}]")
-            if end > reach:
-                reach, owner = end, i
+        yield from self._overlaps(placed)
+
+    def _overlaps(self, stretches: list[tuple[float, float, int]]) -> Errors:
+        """Each of the `stretches` is a segment's start, its end and its number."""
+        furthest_end, furthest = 0.0, 0
+        for start, end, i in sorted(stretches):
+            if start < furthest_end - _OVERLAP_TOLERANCE_M:
+                ends = distance(furthest_end, self._units)
+                yield InputError(f"overlaps segments[{furthest}], which runs to {ends}", f"segments[{i}]")
+            if end > furthest_end:
+                furthest_end, furthest = end, i
 
 
 def _check_list(parts: object, kind: type, key: str) -> Errors:
@@ -126,19 +136,33 @@ def _check_list(parts: object, kind: type, key: str) -> Errors:
                 yield wrong_type(part, kind.__name__, f"{key}[{i}]")
 
 
-def _sections_under(member: Member, start: float, end: float) -> list[tuple[AnySection, AnySection, float]]:
-    """The sections at the ends of each stretch between two distances, as two sections and a share."""
-    found, bare = [], end - start
+class _SectionAt(NamedTuple):
+    """The section at one point: a `share` of the way from `first` to `last`, which differ on a haunch."""
+
+    first: AnySection
+    last: AnySection
+    share: float
+
+
+def _sections_under(member: Member, start: float, end: float) -> list[_SectionAt]:
+    """The sections at both ends of each part of a member between two distances, m."""
+    sections = []
+    outside_segments = end - start
     for part in member.segments:
         first, last = max(part.start, start), min(part.end, end)
-        if last - first > 1e-6:
-            bare -= last - first
+        if last - first > _OVERLAP_TOLERANCE_M:
+            outside_segments -= last - first
             shares = ((x - part.start) / (part.end - part.start) for x in (first, last))
-            found += [(part.section, part.end_section or part.section, share) for share in shares]
-    return [*found, (member.section, member.section, 0.0)] if bare > 1e-3 or not found else found
+            sections += [
+                _SectionAt(part.section, part.end_section or part.section, share) for share in shares
+            ]
+    if outside_segments > _NEGLIGIBLE_GAP_M or not sections:
+        sections.append(_SectionAt(member.section, member.section, 0.0))
+    return sections
 
 
-def _check_fit(crack: Crack, sections: list[tuple[AnySection, AnySection, float]]) -> Errors:
+def _check_fit(crack: Crack, sections: list[_SectionAt]) -> Errors:
+    """Check that a surveyed crack fits in the shallowest of the sections that it lies in."""
     if any(isinstance(first, ElasticSection) for first, _, _ in sections):
         yield InputError("an elastic section never cracks; give it the cracked EI and GJ instead")
         return

@@ -14,167 +14,205 @@ from stiffness.inputs.errors import InputError, Problems, key_path
 from stiffness.inputs.message_units import quoted
 from stiffness.inputs.notices import notice_of
 
-TOUCHING = 1e-3
-_NEAR = 1e-2
+TOUCHING_M = 1e-3
+"""Points that are this near are the same point."""
+_NEAR_MISS_M = 1e-2
+"""A gap of up to this size gets a warning, since a joint was likely meant."""
 _MOST_WARNINGS = 5
+"""The most warnings of each kind. The last one counts the rest."""
 
 
 @dataclass(frozen=True)
-class Layout:
+class MemberLines:
+    """The members as lines in plan. Nodes and members are numbered by their place in these lists.
+
+    Attributes:
+        nodes: The names of the nodes.
+        xy: (nodes, 2): their coordinates, m.
+        members: The names of the members.
+        ends: (members, 2): the numbers of each member's first and last node.
+        arcs: The arc of each curved member, by its number.
+    """
+
     nodes: list[str]
     xy: Array
     members: list[str]
     ends: Indices
     arcs: Mapping[int, Arc]
-    """By the number of each curved member."""
 
     def straight(self, members: Indices) -> Mask:
+        """Whether each of these members is straight."""
         return ~np.isin(members, list(self.arcs))
 
+    def pair_codes(self, node_pairs: Indices) -> Indices:
+        """One number for each of the (pairs, 2) of nodes, which is the same in either order."""
+        return np.asarray(node_pairs.min(axis=1) * len(self.xy) + node_pairs.max(axis=1))
 
-def check_contacts(layout: Layout, problems: Problems) -> None:
-    _repeated_members(layout, problems)
-    lines = np.asarray(shapely.linestrings(layout.xy[layout.ends]))
+
+def check_contacts(plan: MemberLines, problems: Problems) -> None:
+    """Refuse a node that lies on a member, and warn of near misses, crossings and repeated members."""
+    _repeated_members(plan, problems)
+    lines = np.asarray(shapely.linestrings(plan.xy[plan.ends]))
     tree = shapely.STRtree(lines)
     # Only the bounding box of a query counts, and a diagonal is the cheapest thing that has one.
-    around = shapely.linestrings(np.stack([layout.xy - _NEAR, layout.xy + _NEAR], axis=1))
+    around = shapely.linestrings(np.stack([plan.xy - _NEAR_MISS_M, plan.xy + _NEAR_MISS_M], axis=1))
     node_pairs, member_pairs = _candidates(tree, around), _candidates(tree, lines)
     if node_pairs is None or member_pairs is None:
         cause = "too many run across one another to check whether those that meet are joined"
         problems.warn(notice_of("joints-unchecked", cause), "members")
         return
-    _nodes_on_members(layout, node_pairs, problems)
-    _crossings(layout, member_pairs[:, layout.straight(member_pairs).all(axis=0)], problems)
-    if layout.arcs:
-        _along_arcs(layout, lines, problems)
+    _nodes_on_members(plan, node_pairs, problems)
+    _crossings(plan, member_pairs[:, plan.straight(member_pairs).all(axis=0)], problems)
+    if plan.arcs:
+        _along_arcs(plan, lines, problems)
 
 
 def _candidates(tree: shapely.STRtree, shapes: object) -> Indices | None:
-    """(2, pairs) whose boxes meet, or None if there are far more than any real plan has."""
-    queries, size = np.asarray(shapes), len(tree.geometries)
-    step, budget, found = max(10_000_000 // size, 1), 2_000_000 + 30 * size, []
-    for first in range(0, len(queries), step):
-        pairs = tree.query(queries[first : first + step])
+    """(2, pairs) of a shape and a member whose boxes meet; None if no real plan has so many."""
+    queries = np.asarray(shapes)
+    member_count = len(tree.geometries)
+    # Queries go in batches, so that a plan in which everything overlaps cannot take all the memory.
+    batch = max(10_000_000 // member_count, 1)
+    pairs_allowed = 2_000_000 + 30 * member_count
+    batches = []
+    for first in range(0, len(queries), batch):
+        pairs = tree.query(queries[first : first + batch])
         pairs[0] += first
-        found.append(pairs)
-        if (budget := budget - pairs.shape[1]) < 0:
+        batches.append(pairs)
+        pairs_allowed -= pairs.shape[1]
+        if pairs_allowed < 0:
             return None
-    return np.concatenate(found, axis=1)
+    return np.concatenate(batches, axis=1)
 
 
-def _repeated_members(layout: Layout, problems: Problems) -> None:
-    codes = layout.ends.min(axis=1) * len(layout.xy) + layout.ends.max(axis=1)
-    if layout.arcs:
+def _repeated_members(plan: MemberLines, problems: Problems) -> None:
+    codes = plan.pair_codes(plan.ends)
+    if plan.arcs:
         # Two members between the same nodes are the same only if they bulge alike.
         bulges = np.zeros(len(codes), dtype=np.intp)
-        for i, arc in layout.arcs.items():
-            bulges[i] = round(1e3 * arc.sweep) * np.sign(layout.ends[i, 1] - layout.ends[i, 0])
+        for i, arc in plan.arcs.items():
+            bulges[i] = round(1e3 * arc.sweep) * np.sign(plan.ends[i, 1] - plan.ends[i, 0])
         codes = np.unique(np.column_stack([codes, bulges]), axis=0, return_inverse=True)[1].ravel()
     _, first, group = np.unique(codes, return_index=True, return_inverse=True)
     repeats = np.flatnonzero(first[group] != np.arange(len(codes)))
-    lines = (
+    warnings = (
         (
-            f"joins the same nodes as member {layout.members[first[group[i]]]}, so both carry load; "
+            f"joins the same nodes as member {plan.members[first[group[i]]]}, so both carry load; "
             "remove one unless that is meant",
-            key_path("members", layout.members[i]),
+            key_path("members", plan.members[i]),
         )
         for i in repeats
     )
-    _warn(lines, len(repeats), "repeated-member", problems)
+    _warn(warnings, len(repeats), "repeated-member", problems)
 
 
-def _nodes_on_members(layout: Layout, pairs: Indices, problems: Problems) -> None:
-    node, member = pairs[:, (layout.ends[pairs[1]] != pairs[0, :, None]).all(axis=1)]
-    start, end = layout.xy[layout.ends[member].T]
+def _nodes_on_members(plan: MemberLines, pairs: Indices, problems: Problems) -> None:
+    """Check the (2, pairs) of a node and a member that lie near each other."""
+    is_own_end = (plan.ends[pairs[1]] == pairs[0, :, None]).any(axis=1)
+    node, member = pairs[:, ~is_own_end]
+    start, end = plan.xy[plan.ends[member].T]
     length = np.hypot(*(end - start).T)
-    offset, direction = layout.xy[node] - start, (end - start) / length[:, None]
-    along, across = (offset * direction).sum(axis=1), np.abs(_cross(direction, offset))
-    inside = (along > _NEAR) & (along < length - _NEAR)
-    near = inside & layout.straight(member)
-    _unjoined_nodes(layout, node[near], member[near], across[near], problems)
+    direction = (end - start) / length[:, None]
+    offset = plan.xy[node] - start
+    along = (offset * direction).sum(axis=1)
+    across = np.abs(_cross(direction, offset))
 
-    at_end = ~inside & (across <= _NEAR) & (np.abs(along - length / 2) <= length / 2 + _NEAR)
-    other = layout.ends[member, (along > length / 2).astype(np.intp)]
-    twins = np.unique(np.sort(np.column_stack([node, other])[at_end], axis=1) @ [len(layout.xy), 1])
-    twins = np.setdiff1d(twins, np.sort(layout.ends, axis=1) @ [len(layout.xy), 1]) if len(twins) else twins
-    lines = (
+    between_ends = (along > _NEAR_MISS_M) & (along < length - _NEAR_MISS_M)
+    beside = between_ends & plan.straight(member)
+    _unjoined_nodes(plan, node[beside], member[beside], across[beside], problems)
+
+    within_reach = np.abs(along - length / 2) <= length / 2 + _NEAR_MISS_M
+    at_end = ~between_ends & within_reach & (across <= _NEAR_MISS_M)
+    nearer_end = plan.ends[member, (along > length / 2).astype(np.intp)]
+    _coincident_nodes(plan, np.column_stack([node, nearer_end])[at_end], problems)
+
+
+def _coincident_nodes(plan: MemberLines, node_pairs: Indices, problems: Problems) -> None:
+    """Warn of each of the (pairs, 2) of nodes at one place, unless a member joins the two."""
+    if not len(node_pairs):
+        return
+    codes = np.setdiff1d(plan.pair_codes(node_pairs), plan.pair_codes(plan.ends))
+    warnings = (
         (
-            f"is at the same place as node {layout.nodes[code // len(layout.xy)]} but not joined to it; "
+            f"is at the same place as node {plan.nodes[first]} but not joined to it; "
             "make them one node unless this is a movement joint",
-            key_path("nodes", layout.nodes[code % len(layout.xy)]),
+            key_path("nodes", plan.nodes[second]),
         )
-        for code in twins
+        for first, second in zip(*np.divmod(codes, len(plan.xy)), strict=True)
     )
-    _warn(lines, len(twins), "coincident-nodes", problems)
+    _warn(warnings, len(codes), "coincident-nodes", problems)
 
 
 def _unjoined_nodes(
-    layout: Layout, node: Indices, member: Indices, across: Array, problems: Problems
+    plan: MemberLines, node: Indices, member: Indices, across: Array, problems: Problems
 ) -> None:
-    """Each `node` lies `across` from its `member`, and clear of that one's ends."""
-    used = np.bincount(layout.ends.ravel(), minlength=len(layout.xy)) > 0
-    for i in np.flatnonzero(across <= TOUCHING):
+    """Report each `node` that lies on or beside its `member`, clear of the ends. `across` is the gap, m."""
+    used = np.bincount(plan.ends.ravel(), minlength=len(plan.xy)) > 0
+    for i in np.flatnonzero(across <= TOUCHING_M):
         loose = "" if used[node[i]] else ", so it is free to move and to turn"
         cause = (
-            f"lies on member {layout.members[member[i]]} without being joined to it{loose}; "
+            f"lies on member {plan.members[member[i]]} without being joined to it{loose}; "
             "split that member in two at this node"
         )
-        problems.add(InputError(cause, key_path("nodes", layout.nodes[node[i]])))
+        problems.add(InputError(cause, key_path("nodes", plan.nodes[node[i]])))
 
-    beside = np.flatnonzero((across > TOUCHING) & (across <= _NEAR))
-    lines = (
+    beside = np.flatnonzero((across > TOUCHING_M) & (across <= _NEAR_MISS_M))
+    warnings = (
         (
-            f"is {quoted(across[i], '.2g', section=1)} from member {layout.members[member[i]]} but not "
+            f"is {quoted(across[i], '.2g', section=1)} from member {plan.members[member[i]]} but not "
             "joined to it; to join them, split that member at this node",
-            key_path("nodes", layout.nodes[node[i]]),
+            key_path("nodes", plan.nodes[node[i]]),
         )
         for i in beside
     )
-    _warn(lines, len(beside), "node-beside-member", problems)
+    _warn(warnings, len(beside), "node-beside-member", problems)
 
 
-def _along_arcs(layout: Layout, chords: NDArray[np.object_], problems: Problems) -> None:
-    """The nodes and the members that touch an arc anywhere but at its ends."""
-    curved, lines = np.array(list(layout.arcs)), chords.copy()
-    for i, arc in layout.arcs.items():
-        # These chords stay within a tenth of `TOUCHING` of the arc.
-        count = int(np.sqrt(abs(arc.sweep) * arc.length / (0.8 * TOUCHING))) + 1
+def _along_arcs(plan: MemberLines, chords: NDArray[np.object_], problems: Problems) -> None:
+    """Report the nodes and the members that touch an arc anywhere but at its ends."""
+    curved, lines = np.array(list(plan.arcs)), chords.copy()
+    for i, arc in plan.arcs.items():
+        # These chords stay within a tenth of `TOUCHING_M` of the arc.
+        count = int(np.sqrt(abs(arc.sweep) * arc.length / (0.8 * TOUCHING_M))) + 1
         lines[i] = shapely.linestrings(arc.points(np.linspace(0, 1, count + 1)))
-    points = np.asarray(shapely.points(layout.xy))
-    ends = np.asarray(shapely.multipoints(layout.xy[layout.ends]))
-    number, node = shapely.STRtree(points).query(lines[curved], "dwithin", _NEAR)
-    inside = shapely.distance(points[node], ends[curved[number]]) > _NEAR
+    points = np.asarray(shapely.points(plan.xy))
+    ends = np.asarray(shapely.multipoints(plan.xy[plan.ends]))
+    number, node = shapely.STRtree(points).query(lines[curved], "dwithin", _NEAR_MISS_M)
+    inside = shapely.distance(points[node], ends[curved[number]]) > _NEAR_MISS_M
     node, member = node[inside], curved[number[inside]]
     across = np.asarray(shapely.distance(points[node], lines[member]))
-    _unjoined_nodes(layout, node, member, across, problems)
+    _unjoined_nodes(plan, node, member, across, problems)
 
     number, other = shapely.STRtree(lines).query(lines[curved], "crosses")
     pairs = np.unique(np.sort([curved[number], other], axis=0), axis=1)
     places, pair = shapely.get_coordinates(shapely.intersection(*lines[pairs]), return_index=True)
-    clear = shapely.distance(shapely.points(places), ends[pairs[:, pair]]).min(axis=0) > _NEAR
+    clear = shapely.distance(shapely.points(places), ends[pairs[:, pair]]).min(axis=0) > _NEAR_MISS_M
     # Two copies of one arc weave across each other.
     clear &= np.bincount(pair)[pair] <= 2
-    _warn_of_crossings(layout, pairs[:, np.unique(pair[clear])], problems)
+    _warn_of_crossings(plan, pairs[:, np.unique(pair[clear])], problems)
 
 
-def _crossings(layout: Layout, pairs: Indices, problems: Problems) -> None:
+def _crossings(plan: MemberLines, pairs: Indices, problems: Problems) -> None:
+    """Warn of those of the (2, pairs) of straight members that cross."""
     pairs = pairs[:, pairs[0] < pairs[1]]
-    (a, b), (c, d) = layout.ends[pairs[0]].T, layout.ends[pairs[1]].T
-    pairs = pairs[:, (a != c) & (a != d) & (b != c) & (b != d)]
-    one, other = layout.xy[layout.ends[pairs]]
-    _warn_of_crossings(layout, pairs[:, _straddles(one, other) & _straddles(other, one)], problems)
+    first_ends, second_ends = plan.ends[pairs]
+    share_a_node = (first_ends[:, :, None] == second_ends[:, None, :]).any(axis=(1, 2))
+    pairs = pairs[:, ~share_a_node]
+    first, second = plan.xy[plan.ends[pairs]]
+    cross = _straddles(first, second) & _straddles(second, first)
+    _warn_of_crossings(plan, pairs[:, cross], problems)
 
 
-def _warn_of_crossings(layout: Layout, crossing: Indices, problems: Problems) -> None:
-    lines = (
+def _warn_of_crossings(plan: MemberLines, crossing: Indices, problems: Problems) -> None:
+    warnings = (
         (
-            f"crosses member {layout.members[i]} with no node there, so no force passes between them; "
+            f"crosses member {plan.members[i]} with no node there, so no force passes between them; "
             "to join them, split both at a common node",
-            key_path("members", layout.members[j]),
+            key_path("members", plan.members[j]),
         )
         for i, j in crossing.T
     )
-    _warn(lines, crossing.shape[1], "unjoined-crossing", problems)
+    _warn(warnings, crossing.shape[1], "unjoined-crossing", problems)
 
 
 def _straddles(line: Array, other: Array) -> Mask:
@@ -183,14 +221,15 @@ def _straddles(line: Array, other: Array) -> Mask:
     length = np.hypot(*span.T)
     offsets = other - line[:, :1]
     sides = _cross(span[:, None], offsets) / length[:, None]
-    return np.asarray((sides.min(axis=1) < -_NEAR) & (sides.max(axis=1) > _NEAR))
+    return np.asarray((sides.min(axis=1) < -_NEAR_MISS_M) & (sides.max(axis=1) > _NEAR_MISS_M))
 
 
 def _cross(a: Array, b: Array) -> Array:
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
-def _warn(lines: Iterable[tuple[str, str]], count: int, code: str, problems: Problems) -> None:
-    for i, (cause, place) in enumerate(islice(lines, _MOST_WARNINGS), 1):
+def _warn(warnings: Iterable[tuple[str, str]], count: int, code: str, problems: Problems) -> None:
+    """Give the first few of `count` warnings, each of which is a cause and a place."""
+    for i, (cause, place) in enumerate(islice(warnings, _MOST_WARNINGS), 1):
         more = f" ({count - i:,} more like this)" if i == _MOST_WARNINGS < count else ""
         problems.warn(notice_of(code, cause + more), place)

@@ -18,7 +18,7 @@ from stiffness.inputs.notices import Notice
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import wrong_type
 
-_TABLES = {
+_TABLE_LIMITS = {
     "nodes": limits.MAX_NODES,
     "members": limits.MAX_MEMBERS,
     "supports": limits.MAX_NODES,
@@ -41,12 +41,12 @@ def check_model(model: Model) -> list[Notice]:
 
 
 def check_live(layout: LiveLayout, analysis: Analysis, checks: Mapping[str, Check]) -> list[Notice]:
-    """As `check_model`, for the settings of a live model's run. Its adapter checks its load cases."""
+    """Check the settings of a live model's run, as `check_model` does. Its adapter checks its load cases."""
     model = Model(
         analysis=analysis, checks=checks, combinations=layout.combinations, environment=layout.environment
     )
     problems = Problems()
-    _check_outline(model, problems)
+    _check_containers(model, problems)
     problems.raise_any()
     check_stages(model, problems)
     check_analysis(analysis, problems)
@@ -56,9 +56,9 @@ def check_live(layout: LiveLayout, analysis: Analysis, checks: Mapping[str, Chec
 
 
 def find_problems(model: Model, problems: Problems) -> None:
-    """As `check_model`, but the errors and warnings are added to `problems`."""
+    """Add all of a model's errors and warnings to `problems`."""
     before = len(problems.errors)
-    _check_outline(model, problems)
+    _check_containers(model, problems)
     if len(problems.errors) > before:
         return
     lengths = check_geometry(model, problems)
@@ -72,9 +72,9 @@ def find_problems(model: Model, problems: Problems) -> None:
     check_criteria(model, problems)
 
 
-def _check_outline(model: Model, problems: Problems) -> None:
-    """What the other checks rely on: the containers' types and sizes."""
-    for key, limit in _TABLES.items():
+def _check_containers(model: Model, problems: Problems) -> None:
+    """Check the types and sizes of the model's tables and lists, on which the other checks rely."""
+    for key, limit in _TABLE_LIMITS.items():
         table = getattr(model, key)
         with problems.at(key):
             if not isinstance(table, Mapping):
