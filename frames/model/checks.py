@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Annotated, Any
 
+from stiffness.inputs.declarations import NameOf, declarations
 from stiffness.inputs.errors import InputError
-from stiffness.inputs.validation import all_of, require_finite, require_kind, require_plausible
+from stiffness.inputs.quantities import SIZE, STRESS, Quantity
+from stiffness.inputs.rules import Plausible, Rule
+from stiffness.inputs.units import Units
+from stiffness.inputs.validation import all_of, require_finite, require_kind
 
 LONGEST_LIMIT_M = 1.0
 """A larger limit on deflection is the n of span/n."""
@@ -13,75 +17,52 @@ LEAST_DIVISOR, GREATEST_DIVISOR = 60, 1e5
 """The range of the n of span/n. A smaller n is more likely a length in mm, and would pass anything."""
 
 
-@dataclass(frozen=True)
-class FixedLimit:
-    """A limit that is the same in every span, with its plausible range from `low` to `high` in `unit`."""
+class SpanLimit(Rule):
+    """The range of a limit that is either the n of span/n or a length."""
 
-    low: float
-    high: float
-    unit: str
-    optional: bool = False
-    """Whether a file may leave the limit out. It is then 0."""
-
-    def require_valid(self, limit: float, place: str) -> None:
-        require_plausible(limit, self.low, self.high, self.unit, place)
-
-
-@dataclass(frozen=True)
-class SpanLimit:
-    """A limit that is either the n of span/n or a length."""
-
-    optional: bool = False
-
-    def require_valid(self, limit: float, place: str) -> None:
-        require_finite(limit, place)
-        if not (0 < limit <= LONGEST_LIMIT_M or LEAST_DIVISOR <= limit <= GREATEST_DIVISOR):
+    def require(self, value: Any, place: str, units: Units | None = None) -> None:
+        require_finite(value, place)
+        if not (0 < value <= LONGEST_LIMIT_M or LEAST_DIVISOR <= value <= GREATEST_DIVISOR):
             cause = (
                 f"must be the n of span/n, from {LEAST_DIVISOR} to {GREATEST_DIVISOR:,.0f}, "
-                f"or a length of up to {LONGEST_LIMIT_M:g} m, in m; {limit:g} is neither"
+                f"or a length of up to {LONGEST_LIMIT_M:g} m, in m; {value:g} is neither"
             )
             raise InputError(cause, place)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class CheckKind:
-    """All that the file, its schema, the validation and the tables of results know of one kind of check."""
+    """The mark that makes a field of `Check` a kind of check. The file, validation and tables follow it.
 
-    description: str
-    """The schema's sentence on the key that names the combination."""
-    quantity: Literal["section", "stress"]
-    """The entry of `Units` in which a file gives the limit, and in which tables show it and the value."""
-    limit: FixedLimit | SpanLimit
+    Attributes:
+        quantity: What the checked value and its limit measure.
+        limit: The range of the limit.
+        limit_description: The schema's words on the limit.
+        limit_is_optional: Whether a file may leave the limit out. It is then 0.
+        takes_since: Whether the value can be counted from an earlier combination.
+        needs_tendons: Whether the check is refused in a model without tendons.
+    """
+
+    quantity: Quantity
+    limit: Rule
     limit_description: str
-    """The schema's words on the limit."""
+    limit_is_optional: bool = False
     takes_since: bool = False
-    """Whether the value can be counted from an earlier combination."""
     needs_tendons: bool = False
 
 
-KINDS: Mapping[str, CheckKind] = {
-    "deflection": CheckKind(
-        description="The combination or traffic under which each span's deflection is checked.",
-        quantity="section",
-        limit=SpanLimit(),
-        limit_description='the n of span/n, or a length with its unit, as "20 mm"',
-        takes_since=True,
-    ),
-    "crack_width": CheckKind(
-        description="The combination or traffic under which the crack width is checked.",
-        quantity="section",
-        limit=FixedLimit(0.02, 2, "mm"),
-        limit_description="a width, in section units",
-    ),
-    "decompression": CheckKind(
-        description="The combination or traffic under which prestressed concrete must stay in compression.",
-        quantity="stress",
-        limit=FixedLimit(0, 20, "MPa", optional=True),
-        limit_description="the tensile stress that is allowed, 0 by default",
-        needs_tendons=True,
-    ),
-}
-"""The kinds by their key. Each is a field of `Check`, and has a measurement in `frames.checks.checker`."""
+_COMBINATION = NameOf("combination")
+_DEFLECTION = CheckKind(
+    SIZE, SpanLimit(), 'the n of span/n, or a length with its unit, as "20 mm"', takes_since=True
+)
+_CRACK_WIDTH = CheckKind(SIZE, Plausible(0.02, 2, "mm"), "a width, in section units")
+_DECOMPRESSION = CheckKind(
+    STRESS,
+    Plausible(0, 20, "MPa"),
+    "the tensile stress that is allowed, 0 by default",
+    limit_is_optional=True,
+    needs_tendons=True,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,17 +75,17 @@ class Check:
         limit: For a deflection, the n of span/n, 60 or more, or a length of at most 1 m. For a crack, its
             width, m. For decompression, the tension that is allowed, Pa.
         since: An earlier combination, whose deflection is taken off.
-        on: Kinds of span, such as "cantilever", or names of spans. By default all of them are checked.
+        on: Kinds of span ("beam", "girder", "cantilever", "panel") or names of spans; all by default.
         decompression: The combination or traffic under which both faces must stay in compression, wherever
             a tendon passes.
     """
 
-    deflection: str | None = None
-    crack_width: str | None = None
+    deflection: Annotated[str | None, _COMBINATION, _DEFLECTION] = None
+    crack_width: Annotated[str | None, _COMBINATION, _CRACK_WIDTH] = None
     limit: float = 0.0
-    since: str | None = None
+    since: Annotated[str | None, _COMBINATION] = None
     on: str | Sequence[str] | None = None
-    decompression: str | None = None
+    decompression: Annotated[str | None, _COMBINATION, _DECOMPRESSION] = None
 
     def __post_init__(self) -> None:
         if sum(getattr(self, key) is not None for key in KINDS) != 1:
@@ -123,7 +104,7 @@ class Check:
             if not names:
                 raise InputError("name at least one span or kind of span, or leave this out", "on")
             object.__setattr__(self, "on", names)
-        kind.limit.require_valid(self.limit, "limit")
+        kind.limit.require(self.limit, "limit")
 
     @property
     def kind(self) -> str:
@@ -144,3 +125,9 @@ class Check:
         """
         is_divisor = isinstance(KINDS[self.kind].limit, SpanLimit) and self.limit > LONGEST_LIMIT_M
         return span / self.limit if is_divisor else self.limit
+
+
+KINDS: Mapping[str, CheckKind] = {
+    field.name: kind for field in declarations(Check) if (kind := field.mark(CheckKind))
+}
+"""The kinds of check by their key. Each has a measurement in `frames.checks.checker`."""

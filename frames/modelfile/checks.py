@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Container, Mapping
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, WithJsonSchema, create_model
+from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, WithJsonSchema
 
 from frames.model.checks import KINDS, LEAST_DIVISOR, LONGEST_LIMIT_M, Check, CheckKind, SpanLimit
+from frames.modelfile.declared_table import NO_ENTRIES, DeclaredTable, NamedEntries
 from frames.modelfile.numbers_with_units import split_quantity
-from frames.modelfile.table import Table
-from frames.modelfile.value_types import Name, read_number
+from frames.modelfile.value_types import Name, one_or_more, read_number
 from stiffness.inputs.errors import InputError, shown, within
 from stiffness.inputs.units import Units
 
@@ -25,46 +25,29 @@ def _with_units(value: object, info: ValidationInfo) -> tuple[object, Units]:
     return value, info.context or Units()
 
 
-def _one_or_more(value: object) -> object:
-    return [value] if isinstance(value, str) else value
-
-
-if TYPE_CHECKING:
-    _KindKeys = Table
-else:
-    _KindKeys = create_model(
-        "_KindKeys",
-        __base__=Table,
-        **{key: (Name | None, Field(None, description=kind.description)) for key, kind in KINDS.items()},
-    )
-
-
-class CheckTable(_KindKeys):
+class CheckTable(DeclaredTable, declares=Check, first=tuple(KINDS)):
     """A serviceability check: one key that names its kind and its combination, and a limit."""
 
     limit: Annotated[Any, PlainValidator(_with_units), WithJsonSchema({"type": ["number", "string"]})] = (
         Field(None, description=_LIMIT_DESCRIPTION)
     )
-    since: Name | None = None
-    """An earlier combination, whose deflection is taken off."""
-    on: Annotated[list[Name], BeforeValidator(_one_or_more)] | None = None
-    """Kinds of span ("beam", "girder", "cantilever", "panel") or names of spans; all by default."""
+    on: Annotated[list[Name], BeforeValidator(one_or_more)] | None = None
 
     @classmethod
     def unit_of(cls, key: str, given: Mapping[str, Any], units: Units) -> str:
         kind = _kind_among(given)
         if key != "limit" or kind is None:
             return ""
-        return "(span/n)" if isinstance(kind.limit, SpanLimit) else units.label(**{kind.quantity: 1})
+        return "(span/n)" if isinstance(kind.limit, SpanLimit) else kind.quantity.label(units)
 
-    def build(self) -> Check:
+    def build(self, entries: NamedEntries = NO_ENTRIES) -> Check:
         with within("limit"):
             limit = self._read_limit(_kind_among(self.model_fields_set))
         return Check(**self.given("limit"), limit=limit)
 
     def _read_limit(self, kind: CheckKind | None) -> float:
         if self.limit is None:
-            if kind is None or not kind.limit.optional:
+            if kind is None or not kind.limit_is_optional:
                 raise InputError("is missing")
             return 0.0
         written, units = self.limit
@@ -72,7 +55,7 @@ class CheckTable(_KindKeys):
             return read_number(written, units, section=1)
         if isinstance(kind.limit, SpanLimit):
             return _read_span_limit(written, units)
-        return read_number(written, units, **{kind.quantity: 1})
+        return read_number(written, units, **kind.quantity.powers)
 
 
 def _kind_among(keys: Container[str]) -> CheckKind | None:

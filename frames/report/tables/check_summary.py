@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from frames.model.checks import KINDS
 from frames.results.checks import CheckResult
-from frames.results.display_units import DisplayUnit, display_unit
+from frames.results.display_units import DisplayUnit
 from stiffness.inputs.units import Units
 
 
@@ -35,7 +35,8 @@ def check_unit(check: CheckResult, units: Units) -> DisplayUnit:
     if check.kind not in KINDS:
         # A later release has stored this result, so the quantity is unknown.
         return DisplayUnit("SI", 1.0)
-    return display_unit(KINDS[check.kind].quantity, units)
+    quantity = KINDS[check.kind].quantity
+    return DisplayUnit(quantity.label(units), units.si(**quantity.powers))
 
 
 def _shared_unit(checks: Mapping[str, CheckResult], units: Units) -> DisplayUnit | None:
