@@ -29,20 +29,22 @@ NAMES = {
     "stress_top": "Top stress",
     "tendon_stress": "Tendon stress",
 }
-"""Of the stations' columns that the report shows."""
+"""The titles of the stations' columns that the report shows, in the order of its pointer's readout."""
 _SLAB_MOMENTS = ("mx", "my", "mxy")
 
 
 @dataclass(frozen=True, eq=False)
 class Loading:
-    """Its values are at the stations, in display units, with deflection positive downwards.
+    """A combination or a traffic.
+
+    Its values are at the stations, in display units, with deflection positive downwards.
 
     Attributes:
-        number: From 1, as the report's tables cite it.
-        name: The user's.
-        state: For a traffic, that at its largest sagging moment.
-        traffic: Gives envelopes of the forces, the deflection and the reactions.
-        units: The model's.
+        number: The loading's number, from 1, by which the report's tables cite it.
+        name: The name that the user gave it.
+        state: The combination's state, or the traffic's at its largest sagging moment.
+        traffic: The traffic, with its envelopes of forces, deflection and reactions; None for a combination.
+        units: The display units.
         headings: On a curved deck, the angle from the plan's x to the deck's at each station, rad. The slab's
             moments are then in the deck's axes, as its bars are.
     """
@@ -68,28 +70,36 @@ class Loading:
 
     def bounds(self, column: str, *, cracked: bool = True) -> tuple[Array, Array]:
         """The least and the greatest value of a column. They differ only in an envelope."""
-        size = column_unit(column, self.units).size * (-1 if column == "uz" else 1)
-        if column == "total_moment" and self.enveloped(column):
+        size = column_unit(column, self.units).size
+        if column == "uz":
+            size = -size
+        if self.traffic is None or not self.enveloped(column):
+            values = self._state_values(column, cracked)
+            values = np.zeros_like(self._columns["x"]) if values is None else values / size
+            return values, values
+        if column == "total_moment":
             low, high = self.bounds("moment", cracked=cracked)
             primary = self._columns["primary_moment"] / size
             return low + primary, high + primary
-        if self.enveloped(column) and self.traffic:
-            data = envelope_arrays(self.traffic.cracked if cracked else self.traffic.uncracked)
-            if column in CRACKS and data.cracks is not None:
-                largest = data.cracks[CRACKS.index(column)] / size
-                return largest, largest
-            first, second = (data.bound(f"{side}_{column}")[0] / size for side in ("min", "max"))
-            return np.minimum(first, second), np.maximum(first, second)
+        envelope = envelope_arrays(self.traffic.cracked if cracked else self.traffic.uncracked)
+        if column in CRACKS and envelope.cracks is not None:
+            largest = envelope.cracks[CRACKS.index(column)] / size
+            return largest, largest
+        # The bounds of the deflection change places with its sign.
+        first, second = (envelope.bound(f"{side}_{column}")[0] / size for side in ("min", "max"))
+        return np.minimum(first, second), np.maximum(first, second)
+
+    def _state_values(self, column: str, cracked: bool) -> Array | None:
+        """A column of `state` in SI, with a slab's moments in the deck's axes; None if it is missing."""
         stations = arrays(self.state if cracked else self.state.uncracked).stations
-        values = getattr(stations, column)
+        values: Array | None = getattr(stations, column)
         if column in _SLAB_MOMENTS and values is not None and self.headings is not None:
             mx, my, mxy = (getattr(stations, name) for name in _SLAB_MOMENTS)
-            values = _turned(mx, my, mxy, self.headings)[_SLAB_MOMENTS.index(column)]
-        values = np.zeros_like(self._columns["x"]) if values is None else values / size
-        return values, values
+            return _turned(mx, my, mxy, self.headings)[_SLAB_MOMENTS.index(column)]
+        return values
 
     def extreme(self, column: str, *, cracked: bool = True) -> Array:
-        """Whichever bound has the larger magnitude."""
+        """A column's value at each station: whichever bound has the larger magnitude."""
         low, high = self.bounds(column, cracked=cracked)
         return high if low is high else np.where(high >= -low, high, low)
 
@@ -98,7 +108,7 @@ class Loading:
         return replace(self, traffic=None).extreme(column)
 
     def ratio(self, kind: str) -> Array:
-        """Cracked "EI" or "GJ" divided by uncracked."""
+        """The cracked "EI" or "GJ" divided by the uncracked, at each station."""
         cracked, uncracked = self._columns[kind], getattr(arrays(self.state.uncracked).stations, kind)
         return np.asarray(np.divide(cracked, uncracked, out=np.ones_like(cracked), where=uncracked > 0))
 
@@ -112,6 +122,7 @@ class Loading:
         return forces, forces
 
     def enveloped(self, column: str) -> bool:
+        """Whether this is a traffic that has an envelope of a column, or of "fz", the reactions."""
         if self.traffic is None:
             return False
         if column == "total_moment":
@@ -120,18 +131,18 @@ class Loading:
         return column in (*EFFECTS, "fz") or (column in CRACKS and has_cracks)
 
     def covers(self, column: str) -> bool:
-        """Whether its values of a column are the worst, and not those of one position of a traffic."""
+        """Whether the values of a column are the worst, and not those of one position of a traffic."""
         return self.traffic is None or self.enveloped(column)
 
     def title(self, column: str) -> str:
-        """Its name, and for a traffic what is shown of this column."""
+        """The loading's name, and for a traffic what is shown of this column."""
         if self.traffic is None:
             return self.name
         return f"{self.name}, {'envelope' if self.enveloped(column) else 'at its largest sagging moment'}"
 
 
 def _turned(mx: Array, my: Array, mxy: Array, angle: Array) -> tuple[Array, Array, Array]:
-    """The same moments in axes that are turned anticlockwise by `angle`, from Mohr's circle."""
+    """A slab's moments in axes that are turned anticlockwise by `angle`, from Mohr's circle."""
     mean, half_difference = (mx + my) / 2, (mx - my) / 2
     cos, sin = np.cos(2 * angle), np.sin(2 * angle)
     excess = half_difference * cos + mxy * sin
@@ -140,7 +151,9 @@ def _turned(mx: Array, my: Array, mxy: Array, angle: Array) -> tuple[Array, Arra
 
 def loadings_of(result: Result) -> list[Loading]:
     """The combinations in their order, and then the traffic."""
-    found: list[tuple[str, CombinationResult, TrafficResult | None]] = []
-    found += [(name, state, None) for name, state in result.combinations.items()]
-    found += [(name, traffic.worst, traffic) for name, traffic in result.traffic.items()]
-    return [Loading(number, *one, result.units) for number, one in enumerate(found, 1)]
+    loadings: list[Loading] = []
+    for name, state in result.combinations.items():
+        loadings.append(Loading(len(loadings) + 1, name, state, None, result.units))
+    for name, traffic in result.traffic.items():
+        loadings.append(Loading(len(loadings) + 1, name, traffic.worst, traffic, result.units))
+    return loadings

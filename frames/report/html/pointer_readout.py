@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from markupsafe import Markup
 
-from frames.report.html.line_diagrams import CHART_WIDTH, SIDE
+from frames.report.html.line_diagrams import chart_x
 from frames.report.html.lines import DiagramLine
 from frames.report.html.loadings import NAMES, Loading
 from frames.report.html.sheet_geometry import Drawing
@@ -16,21 +16,23 @@ from stiffness.inputs.arrays import Array
 
 
 def readout(drawing: Drawing, loadings: Sequence[Loading], lines: Sequence[DiagramLine]) -> Markup:
-    """JSON for a script element. Each list has a value for each of the drawing's samples."""
+    """The JSON that `report.js` reads. Each list has a value for each of the drawing's samples."""
     samples, units = drawing.samples, drawing.result.units
     members = drawing.result.plan.members
-    columns = [key for key in NAMES if any(loading.has(key) for loading in loadings)]
+    columns = [column for column in NAMES if any(loading.has(column) for loading in loadings)]
     spans = list(dict.fromkeys(drawing.span_names))
     sections = list(dict.fromkeys(member.section for member in members.values()))
-    numbers = [{name: i for i, name in enumerate(names)} for names in (spans, sections)]
+    span_numbers = {name: i for i, name in enumerate(spans)}
+    section_numbers = {name: i for i, name in enumerate(sections)}
+    headings = [[NAMES[column], column_unit(column, units).label] for column in columns]
+    headings += [["EI ratio", ""], ["GJ ratio", ""]]
     document = {
-        "rows": [[NAMES[key], column_unit(key, units).label] for key in columns]
-        + [["EI ratio", ""], ["GJ ratio", ""]],
+        "rows": headings,
         "units": {"length": units.length, "force": units.force},
         "spans": spans,
         "sections": sections,
         "members": [
-            [name, numbers[0][span], numbers[1][member.section]]
+            [name, span_numbers[span], section_numbers[member.section]]
             for (name, member), span in zip(members.items(), drawing.span_names, strict=True)
         ],
         "member": drawing.owner[samples].tolist(),
@@ -42,18 +44,23 @@ def readout(drawing: Drawing, loadings: Sequence[Loading], lines: Sequence[Diagr
         "loadings": {loading.number: _values(loading, columns, drawing) for loading in loadings},
     }
     text = json.dumps(document, allow_nan=False, separators=(",", ":"))
+    # A name that holds "</script>" must not end the element.
     return Markup(text.replace("<", r"\u003c"))
 
 
 def _values(loading: Loading, columns: Sequence[str], drawing: Drawing) -> dict[str, object]:
-    """A row has one list, or the least and the greatest of an envelope."""
+    """The values of one loading. A row has one list, or the least and the greatest of an envelope."""
     samples = drawing.samples
-    rows = [loading.bounds(key)[: 1 + (loading.enveloped(key) and key not in CRACKS)] for key in columns]
+    rows: list[Sequence[Array]] = []
+    for column in columns:
+        bounds = loading.bounds(column)
+        has_two_bounds = loading.enveloped(column) and column not in CRACKS
+        rows.append(bounds if has_two_bounds else bounds[:1])
     rows += [(loading.ratio(kind),) for kind in ("EI", "GJ")]
-    reactions = loading.reactions()[: 1 + loading.enveloped("fz")]
+    reactions = loading.reactions() if loading.enveloped("fz") else loading.reactions()[:1]
     return {
         "name": loading.title("moment"),
-        "partial": [i for i, key in enumerate([*columns, "EI", "GJ"]) if not loading.covers(key)],
+        "partial": [i for i, column in enumerate([*columns, "EI", "GJ"]) if not loading.covers(column)],
         "rows": [[_packed(values[samples]) for values in row] for row in rows],
         "reactions": [_packed(forces) for forces in reactions],
     }
@@ -61,14 +68,16 @@ def _values(loading: Loading, columns: Sequence[str], drawing: Drawing) -> dict[
 
 def _packed(values: Array) -> list[object]:
     """A power of ten, and whole numbers that it multiplies: four figures of the largest value."""
-    power = max(int(np.floor(np.log10(np.abs(values).max(initial=1e-9)))) - 3, -5)
+    largest = np.abs(values).max(initial=1e-9)
+    power = max(int(np.floor(np.log10(largest))) - 3, -5)
     return [power, np.rint(values / 10.0**power).astype(int).tolist()]
 
 
 def _line(drawing: Drawing, line: DiagramLine) -> dict[str, object]:
-    own = np.isin(line.stations, drawing.samples)
-    x = SIDE + line.distance[own] / line.distance[-1] * (CHART_WIDTH - 2 * SIDE)
+    """The samples that lie on a line, and the x of each on the line's charts."""
+    is_sample = np.isin(line.stations, drawing.samples)
+    x = chart_x(line, line.distance[is_sample])
     return {
-        "samples": np.searchsorted(drawing.samples, line.stations[own]).tolist(),
+        "samples": np.searchsorted(drawing.samples, line.stations[is_sample]).tolist(),
         "x": np.round(x, 1).tolist(),
     }

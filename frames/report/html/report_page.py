@@ -1,4 +1,4 @@
-"""`write_report`: the page, the JSON and the tables."""
+"""`write_report`: filling in the page's template, and writing it beside the JSON and the CSV tables."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,13 +12,16 @@ from markupsafe import Markup
 from frames.model.model import Model
 from frames.report.csv.result_tables import tables
 from frames.report.files import Content
-from frames.report.html import section_drawings, summary_tables
+from frames.report.html import summary_tables
+from frames.report.html.change_table import change_table
 from frames.report.html.inputs import Inputs, input_files
 from frames.report.html.loadings import loadings_of
 from frames.report.html.number_format import figures
 from frames.report.html.picture_selection import Pictures
 from frames.report.html.pointer_readout import readout
 from frames.report.html.reaction_table import reaction_table
+from frames.report.html.section_drawings import section_drawings
+from frames.report.html.section_tables import material_table, section_table, user_sections
 from frames.report.html.sheet_geometry import Drawing
 from frames.report.html.spans import SpanResults, span_files
 from frames.report.html.text_tables import PRINTED_ROWS, Table, table
@@ -39,11 +42,11 @@ def write_report(
     """Write report.html, result.json and the CSV tables, and return their paths.
 
     Args:
-        result: The page and the tables are in its display units, and the JSON in SI.
-        folder: Where to write them. It is made if need be. Only files that crackgrid wrote are replaced:
-            any other in the way is an `InputError`, and then nothing is written.
-        model: The one that gave the result. It adds the input, the grid lines and the modifiers; a live one
-            adds its sections.
+        result: The result to report. The page and the tables are in its display units, and the JSON in SI.
+        folder: The folder to write to, which is made if need be. Only files that crackgrid wrote are
+            replaced: any other in the way is an `InputError`, and then nothing is written.
+        model: The model that gave the result. It adds the input, the grid lines and the modifiers; a live
+            model adds its sections.
     """
     given = _sections_of(model, result) if isinstance(model, LiveModel) else model
     model = None if isinstance(model, LiveModel) else model
@@ -56,35 +59,36 @@ def write_report(
 
 
 def _sections_of(live: LiveModel, result: Result) -> Model:
-    """All that is known of a live model's input."""
-    return Model(sections={str(id(one)): one for one in live.layout.sections}, units=result.units)
+    """A model with only the sections of a live one, which are all that is known of its input."""
+    return Model(sections={str(id(section)): section for section in live.layout.sections}, units=result.units)
 
 
 class _Page:
-    """`model` is the one that was analysed, and `given` is what is repeated as input."""
+    """The HTML page. `model` is the model that was analysed, and `given` is what is repeated as input."""
 
     def __init__(self, result: Result, model: Model | None, given: Model | None) -> None:
         self._result, self._model, self._given = result, model, given
         loadings = loadings_of(result)
         self._drawing = Drawing(result, model, arrays(loadings[0].state)) if loadings else None
         headings = self._drawing.headings if self._drawing else None
-        self._loadings = loadings = [replace(one, headings=headings) for one in loadings]
+        self._loadings = loadings = [replace(loading, headings=headings) for loading in loadings]
         self.spans = SpanResults(self._drawing, loadings) if self._drawing and result.spans else None
         self.inputs = Inputs(given) if given else None
 
     def chunks(self) -> Iterator[bytes]:
-        """Each picture is drawn when the template comes to it."""
+        """The page, piece by piece. Each picture is drawn only when the template comes to it."""
         loader = PackageLoader("frames.report.html", ".")
         pages = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
         pages.filters["figures"] = figures
-        pages.filters["css_text"] = lambda words: Markup("".join(f"\\{ord(letter):06x}" for letter in words))
+        pages.filters["css_text"] = _css_text
         context = self._heading() | self._input() | self._results()
         for piece in pages.get_template("report.html.j2").generate(context):
             yield piece.encode("utf-8", "xmlcharrefreplace")
 
     def _heading(self) -> dict[str, object]:
         result = self._result
-        texts = [Notice("", "warning", text) for text in result.warnings]
+        # A result that release 0.1.0 stored has only the texts of its warnings.
+        from_texts = [Notice("", "warning", text) for text in result.warnings]
         return {
             "result": result,
             "model": self._model,
@@ -92,7 +96,7 @@ class _Page:
             "version": VERSION,
             "date": datetime.now().astimezone().strftime("%Y-%m-%d %H:%M %Z"),
             "printed_rows": PRINTED_ROWS,
-            "notices": result.notices or texts,
+            "notices": result.notices or from_texts,
             "checks": summary_tables.check_table(result),
             "ranges": list(summary_tables.range_tables(result)),
             "ageing": list(summary_tables.ageing_tables(result)),
@@ -102,13 +106,13 @@ class _Page:
         model = self._given
         if model is None:
             return {"inputs": None}
-        own = section_drawings.user_sections(model)
+        sections = user_sections(model)
         return {
             "inputs": self.inputs,
-            "section_drawings": list(section_drawings.section_drawings(own, model.units)),
+            "section_drawings": list(section_drawings(sections, model.units)),
             "values": [
-                section_drawings.material_table(model),
-                section_drawings.section_table(own, model.units),
+                material_table(model),
+                section_table(sections, model.units),
             ],
         }
 
@@ -117,18 +121,23 @@ class _Page:
         if drawing is None:
             return {"pictures": None}
         pictures = Pictures(drawing, loadings)
-        fixed = [loading for loading in loadings if loading.traffic is None]
+        combinations = [loading for loading in loadings if loading.traffic is None]
         return {
             "pictures": pictures,
             "drawing": drawing,
             "loadings": loadings,
             "spans": self.spans,
             "equilibrium": summary_tables.equilibrium_table(self._result, loadings),
-            "changes": summary_tables.change_table(drawing, loadings),
-            "reactions": [reaction_table(drawing, fixed)] if fixed else [],
+            "changes": change_table(drawing, loadings),
+            "reactions": [reaction_table(drawing, combinations)] if combinations else [],
             "traffic": list(_traffic_tables(self._result)),
             "readout": readout(drawing, pictures.loadings, pictures.lines),
         }
+
+
+def _css_text(words: str) -> Markup:
+    """Text for a string in the style sheet. Every letter is escaped, so that none can end the string."""
+    return Markup("".join(f"\\{ord(letter):06x}" for letter in words))
 
 
 def _traffic_tables(result: Result) -> Iterator[Table]:

@@ -129,7 +129,7 @@ def test_contours_of_a_plane_cut_the_slab_where_they_should(slab):
     folder, model, _ = slab
     result = read_result(folder / "result.json")
     drawing = Drawing(result, model, arrays(result.combinations["total"]))
-    x = (drawing.points[:, 0] - drawing.box[0]) / drawing.scale
+    x = (drawing.points[:, 0] - drawing.left) / drawing.scale
     bands = Contours(drawing, drawing.samples).bands(x, Scale(np.array([0, 1.5, 4, 6]), "abc"))
     for data, edge in zip(re.findall(' d="M(.*?)z"', bands), (0, 1.5, 4), strict=True):
         corners = np.array(re.findall(r"-?[\d.]+", data), dtype=float).reshape(-1, 2).cumsum(axis=0)
