@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from frames.report.html.report_page import write_report
+    from frames.report.plots.convergence import plot_convergence
     from frames.report.plots.cracking_plans import plot_cracks, plot_stiffness
-    from frames.report.plots.member_diagrams import plot_convergence, plot_diagram, plot_envelope
+    from frames.report.plots.member_diagrams import plot_diagram, plot_envelope
     from frames.report.plots.section_plots import plot_section
 
 __all__ = [
@@ -20,8 +21,9 @@ __all__ = [
 ]
 
 _HOMES = {
-    "plots.member_diagrams": ("plot_convergence", "plot_diagram", "plot_envelope"),
     "html.report_page": ("write_report",),
+    "plots.convergence": ("plot_convergence",),
+    "plots.member_diagrams": ("plot_diagram", "plot_envelope"),
     "plots.cracking_plans": ("plot_cracks", "plot_stiffness"),
     "plots.section_plots": ("plot_section",),
 }

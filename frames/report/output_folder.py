@@ -22,15 +22,15 @@ from stiffness.inputs.errors import InputError, InputErrors
 MANIFEST = ".crackgrid.json"
 
 _Digests = dict[str, list[str]]
-"""By a file's name, the digests that it may have."""
+"""The digests that each file may have, by its name."""
 
 
 @dataclass(frozen=True)
 class Output:
-    """What one command writes. Several commands can share a folder.
+    """The files that one command writes. Several commands can share a folder.
 
     Attributes:
-        command: Its name in the folder's list.
+        command: The command's name in the folder's list.
         names: The files that `check` looks for. Any other is checked only when it is written.
     """
 
@@ -112,7 +112,7 @@ STUDY_OUTPUT = Output("study", ("study.csv", "study.png"))
 
 
 def require_writable(folder: Path) -> None:
-    """Make the folder and a file in it, and take both away again."""
+    """Raise an `InputError` unless the folder, and a file in it, can be made. It leaves nothing behind."""
     missing = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -133,8 +133,8 @@ def _own_digest(path: Path, listed: _Digests) -> str | None:
     if path.is_symlink() or not path.is_file():
         return None
     digest = _digest(path)
-    own = digest in listed[path.name] if path.name in listed else written_by_first_release(path)
-    return digest if own else None
+    is_own = digest in listed[path.name] if path.name in listed else written_by_first_release(path)
+    return digest if is_own else None
 
 
 def _digest(path: Path) -> str:
@@ -143,7 +143,10 @@ def _digest(path: Path) -> str:
 
 
 def _read_manifest(folder: Path) -> dict[str, _Digests]:
-    """By command. A list that is missing or damaged is empty, and none can name a file outside its folder."""
+    """The folder's list of digests, by command.
+
+    A list that is missing or damaged is empty. Names of files outside the folder are dropped.
+    """
     try:
         return {
             command: {name: list(digests) for name, digests in files.items() if Path(name).name == name}

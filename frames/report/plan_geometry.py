@@ -1,65 +1,37 @@
 """Where a result's members and stations lie in plan."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from frames.model.arcs import Arc
-from frames.results.combination import CombinationResult
 from frames.results.result import Result
-from frames.results.state import column_unit, member_numbers, station_owners
+from frames.results.state import member_numbers, station_owners
 from stiffness.inputs.arrays import Array, Indices
-from stiffness.inputs.errors import unknown
-from stiffness.inputs.units import Units
 
-_EFFECT_NAMES = {"moment": "Moment", "torque": "Torque", "shear": "Shear", "uz": "Displacement"}
-IN_LINE = 1e-4
-"""Points this close, as a share of the plan's size, count as touching."""
-_VISIBLE_SWEEP = 1e-6
-
-
-def states(result: Result) -> Iterator[tuple[str, CombinationResult]]:
-    """Every combination, and each series of traffic at its worst position."""
-    yield from result.combinations.items()
-    for name, traffic in result.traffic.items():
-        yield name, traffic.worst
-
-
-def state_named(result: Result, name: str | None) -> CombinationResult:
-    """The state of a combination or a traffic; the first if `name` is None."""
-    known = dict(states(result))
-    if name is None and known:
-        return next(iter(known.values()))
-    if name not in known:
-        raise unknown("combination", name, known, "combination")
-    return known[name]
-
-
-def effect_unit(effect: str, units: Units) -> tuple[str, float]:
-    """The label of a quantity with its unit, and that unit's size."""
-    if effect not in _EFFECT_NAMES:
-        raise unknown("effect", effect, _EFFECT_NAMES, "effect")
-    unit = column_unit(effect, units)
-    return unit.heading(_EFFECT_NAMES[effect]), unit.size
+_LEAST_VISIBLE_SWEEP_RAD = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
 class PlanGeometry:
-    """In the result's length unit."""
+    """The positions of members and stations in plan, in the result's length unit."""
 
     names: tuple[str, ...]
     ends: Array
-    """(members, 2, 2)."""
+    """(members, 2, 2): the (x, y) of each member's first and last node."""
     owner: Indices
-    """Each station's member."""
+    """(stations,): the number of each station's member."""
     points: Array
-    """(stations, 2)."""
+    """(stations, 2): the (x, y) of each station, on its arc if the member is curved."""
 
     @classmethod
     def of(cls, result: Result, offsets: Indices, x: Array) -> "PlanGeometry":
+        """The geometry of the stations of a state or an envelope, from its `offsets` and its `x` in m."""
         plan = result.plan
-        ends = np.array([(plan.nodes[m.start], plan.nodes[m.end]) for m in plan.members.values()])
+        ends = np.array(
+            [(plan.nodes[member.start], plan.nodes[member.end]) for member in plan.members.values()]
+        )
         ends = ends / result.units.si(length=1)
         owner = station_owners(offsets)
         lengths = x[offsets[1:] - 1]
@@ -67,14 +39,15 @@ class PlanGeometry:
         points = ends[owner, 0] * (1 - share) + ends[owner, 1] * share
         for i, member in enumerate(plan.members.values()):
             sweep = Arc.of(plan.nodes[member.start], plan.nodes[member.end], member.through).sweep
-            if abs(sweep) > _VISIBLE_SWEEP:
+            if abs(sweep) > _LEAST_VISIBLE_SWEEP_RAD:
                 arc = Arc(tuple(ends[i, 0]), tuple(ends[i, 1]), sweep)
-                own = slice(*offsets[i : i + 2])
-                points[own] = arc.points(share[own, 0])
+                stations = slice(*offsets[i : i + 2])
+                points[stations] = arc.points(share[stations, 0])
         return cls(tuple(plan.members), ends, owner, points)
 
     @property
     def size(self) -> float:
+        """The longer side of the box round the plan."""
         return float(np.ptp(self.points, axis=0).max())
 
     @property
@@ -84,4 +57,5 @@ class PlanGeometry:
         return np.column_stack([first, first + 1])
 
     def numbers(self, members: Iterable[str] | None) -> Indices:
+        """The numbers of the members that a user names; of all members for None."""
         return member_numbers(members, self.names)

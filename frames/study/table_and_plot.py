@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from frames.report.files import csv_bytes
+from frames.report.csv.cells import csv_bytes
 from frames.report.plots.figure_style import chart, new_figure, plain, png
 from frames.results.display_units import DisplayUnit, display_unit
 from frames.results.peaks import PEAKS

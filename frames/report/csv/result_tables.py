@@ -1,27 +1,28 @@
 """The CSV tables of a result, in the model's units."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from frames.model.model import Model
+from frames.report.csv.cells import Cell
 from frames.report.csv.sheets import Column, RowBlock, block_of, sheets
-from frames.report.files import Cell, Content
-from frames.report.plan_geometry import states
+from frames.report.files import Content
+from frames.report.named_states import states
 from frames.results.display_units import Quantity, display_unit
-from frames.results.envelope import BOUNDS, EFFECTS, Envelope, EnvelopeArrays, envelope_arrays
+from frames.results.envelope import BOUNDS, EFFECTS, Envelope, envelope_arrays
 from frames.results.json.rounding import Rounding, rounded, rounding_of, stored_figures
 from frames.results.redistribution import stiffness_ratios
 from frames.results.result import Result
 from frames.results.state import StateArrays, arrays, station_columns, station_quantities
-from frames.results.traffic import TrafficResult
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.sections.section import gross_stiffness
 
 _DISPLACEMENTS: dict[str, Quantity] = {"uz": "section", "rx": "angle", "ry": "angle"}
 _REACTIONS: dict[str, Quantity] = {"fz": "force", "mx": "moment", "my": "moment"}
-_BEARINGS: dict[str, Quantity] = {"max_fz": "force", "min_fz": "force"}
+_REACTION_BOUNDS: dict[str, Quantity] = {"max_fz": "force", "min_fz": "force"}
 _STIFFNESS: dict[str, Quantity] = {"EI": "stiffness", "GJ": "stiffness"}
 _MODIFIERS = ("I_modifier", "J_modifier", "EI_ratio", "GJ_ratio")
 
@@ -30,135 +31,184 @@ def tables(result: Result, model: Model | None) -> dict[str, Content]:
     """Every table by its file name, even an empty one, so that none is left over from an earlier run.
 
     Args:
-        result: What is tabulated, in its own display units.
-        model: The one that gave the result. Without it, only a live model's result has modifiers.
+        result: The result to tabulate, in its own display units.
+        model: The model that gave the result. Without it, only a live model's result has modifiers.
     """
     return _Tables(result).files(model)
 
 
+class _NamedState(NamedTuple):
+    name: str
+    """The name of the combination or the traffic."""
+    kind: str
+    """Either "cracked" or "uncracked"."""
+    data: StateArrays
+
+
+class _NamedEnvelope(NamedTuple):
+    name: str
+    """The name of the traffic."""
+    kind: str
+    """Either "cracked" or "uncracked"."""
+    envelope: Envelope
+    position_labels: list[str]
+
+
 class _Tables:
+    """Each table is a header, and blocks of rows whose columns are made only when they are written."""
+
     def __init__(self, result: Result) -> None:
         self._result = result
         self._figures = stored_figures(result)
-        self._states = [
-            (name, kind, arrays(one))
-            for name, state in states(result)
-            for kind, one in (("cracked", state), ("uncracked", state.uncracked))
-        ]
-        self._envelopes = [
-            (name, kind, traffic, envelope)
-            for name, traffic in result.traffic.items()
-            for kind, envelope in (("cracked", traffic.cracked), ("uncracked", traffic.uncracked))
-        ]
+        self._states: list[_NamedState] = []
+        for name, state in states(result):
+            self._states.append(_NamedState(name, "cracked", arrays(state)))
+            self._states.append(_NamedState(name, "uncracked", arrays(state.uncracked)))
+        self._envelopes: list[_NamedEnvelope] = []
+        for name, traffic in result.traffic.items():
+            labels = [position.label for position in traffic.positions]
+            self._envelopes.append(_NamedEnvelope(name, "cracked", traffic.cracked, labels))
+            self._envelopes.append(_NamedEnvelope(name, "uncracked", traffic.uncracked, labels))
 
     def files(self, model: Model | None) -> dict[str, Content]:
-        stored = {key for _, _, data in self._states for key in station_columns(data.stations)}
-        columns = {key: kind for key, kind in station_quantities().items() if key in stored or not stored}
-        effects = {key: station_quantities()[key] for key in ("x", *EFFECTS)}
-        by_state, by_traffic = ["combination", "state"], ["traffic", "state"]
-        layouts = {
-            "modifiers": (
-                ["combination", "member", "section", "group", *_MODIFIERS, *self._headings(_STIFFNESS)],
-                self._modifiers(model),
-            ),
-            "stations": ([*by_state, "member", *self._headings(columns)], self._stations(columns)),
-            "nodes": ([*by_state, "node", *self._headings(_DISPLACEMENTS)], self._nodes()),
-            "reactions": ([*by_state, "node", *self._headings(_REACTIONS), "position"], self._reactions()),
-            "envelopes": (
-                [*by_traffic, "member", "bound", *self._headings(effects), "position"],
-                self._bounds(effects),
-            ),
-            "reaction_envelopes": (
-                [*by_traffic, "node", *self._headings(_BEARINGS), "max_position", "min_position"],
-                (self._bearings(*one) for one in self._envelopes),
-            ),
+        return {
+            **self._modifiers(model),
+            **self._stations(),
+            **self._nodes(),
+            **self._reactions(),
+            **self._member_envelopes(),
+            **self._reaction_envelopes(),
         }
-        return {name: file for stem, one in layouts.items() for name, file in sheets(stem, *one).items()}
 
-    def _headings(self, columns: dict[str, Quantity]) -> list[str]:
-        return [display_unit(kind, self._result.units).csv_heading(key) for key, kind in columns.items()]
+    def _headings(self, quantities: dict[str, Quantity]) -> list[str]:
+        return [
+            display_unit(quantity, self._result.units).csv_heading(key)
+            for key, quantity in quantities.items()
+        ]
 
-    def _shown(self, values: Array, kind: Quantity) -> Array:
-        scaled = values / display_unit(kind, self._result.units).size
-        to_largest = rounding_of(kind) is Rounding.TO_LARGEST
+    def _shown(self, values: Array, quantity: Quantity) -> Array:
+        """A column in display units, rounded if the result is large."""
+        scaled = values / display_unit(quantity, self._result.units).size
+        to_largest = rounding_of(quantity) is Rounding.TO_LARGEST
         return rounded(scaled, self._figures, to_largest=to_largest) if self._figures else scaled
 
-    def _rounded(self, ratios: Array) -> Array:
+    def _all_shown(self, columns: Iterable[Array], quantities: dict[str, Quantity]) -> list[Array]:
+        pairs = zip(columns, quantities.values(), strict=True)
+        return [self._shown(values, quantity) for values, quantity in pairs]
+
+    def _shown_ratios(self, ratios: Array) -> Array:
         return rounded(ratios, self._figures, to_largest=False) if self._figures else ratios
 
-    def _all_shown(self, values: Iterable[Array], columns: dict[str, Quantity]) -> list[Array]:
-        return [self._shown(one, kind) for one, kind in zip(values, columns.values(), strict=True)]
-
-    def _modifiers(self, model: Model | None) -> Iterator[RowBlock]:
-        """Other programs multiply the gross section's short-term stiffness, which only the model knows."""
+    def _modifiers(self, model: Model | None) -> dict[str, Content]:
+        """The factors by which other programs multiply the gross section's short-term stiffness."""
         members = self._result.plan.members
-        own = [member.gross or (0.0, 0.0) for member in members.values()]
-        gross = _gross_stiffnesses(model) if model else np.reshape(own, (-1, 2))
+        if model:
+            gross = _gross_stiffnesses(model)
+        else:
+            gross = np.reshape([member.gross or (0.0, 0.0) for member in members.values()], (-1, 2))
 
         def columns(name: str, data: StateArrays) -> list[Column]:
             equivalent = data.stiffness[:, 2:]
             factors = np.divide(equivalent, gross, out=np.zeros_like(gross), where=gross > 0)
-            modifiers = np.where(gross > 0, self._rounded(factors), np.array(None)).T.tolist()
-            names = [
-                list(members),
-                *zip(*((one.section, one.group) for one in members.values()), strict=True),
+            # A member whose gross stiffness is not known has empty cells.
+            modifiers = np.where(gross > 0, self._shown_ratios(factors), np.array(None)).T.tolist()
+            ratios = self._shown_ratios(stiffness_ratios(data)).T
+            stiffness = self._all_shown(equivalent.T, _STIFFNESS)
+            sections = [member.section for member in members.values()]
+            groups = [member.group for member in members.values()]
+            return [name, list(members), sections, groups, *modifiers, *ratios, *stiffness]
+
+        header = ["combination", "member", "section", "group", *_MODIFIERS, *self._headings(_STIFFNESS)]
+        blocks = [
+            RowBlock(len(members), partial(columns, name, arrays(state)))
+            for name, state in states(self._result)
+        ]
+        return sheets("modifiers", header, blocks)
+
+    def _stations(self) -> dict[str, Content]:
+        """The columns that any state has. A result with no state has the headings of all."""
+        in_use = {key for state in self._states for key in station_columns(state.data.stations)}
+        quantities = {
+            key: quantity for key, quantity in station_quantities().items() if key in in_use or not in_use
+        }
+
+        def columns(state: _NamedState) -> list[Column]:
+            stored = station_columns(state.data.stations)
+            values = [
+                self._shown(stored[key], quantities[key]) if key in stored else None for key in quantities
             ]
-            ratios = self._rounded(stiffness_ratios(data)).T
-            return [name, *names, *modifiers, *ratios, *self._all_shown(equivalent.T, _STIFFNESS)]
+            members = _member_of_each_station(state.data.member_names, state.data.offsets)
+            return [state.name, state.kind, members, *values]
 
-        for name, state in states(self._result):
-            yield RowBlock(len(members), partial(columns, name, arrays(state)))
+        header = ["combination", "state", "member", *self._headings(quantities)]
+        blocks = [RowBlock(len(state.data.stations.x), partial(columns, state)) for state in self._states]
+        return sheets("stations", header, blocks)
 
-    def _stations(self, keys: dict[str, Quantity]) -> Iterator[RowBlock]:
-        def columns(name: str, kind: str, data: StateArrays) -> list[Column]:
-            stored = station_columns(data.stations)
-            values = [self._shown(stored[key], keys[key]) if key in stored else None for key in keys]
-            return [name, kind, _owners(data.member_names, data.offsets), *values]
+    def _nodes(self) -> dict[str, Content]:
+        def columns(state: _NamedState) -> list[Column]:
+            displacements = self._all_shown(state.data.displacements.T, _DISPLACEMENTS)
+            return [state.name, state.kind, state.data.node_names, *displacements]
 
-        for one in self._states:
-            yield RowBlock(len(one[2].stations.x), partial(columns, *one))
+        header = ["combination", "state", "node", *self._headings(_DISPLACEMENTS)]
+        blocks = [RowBlock(len(state.data.node_names), partial(columns, state)) for state in self._states]
+        return sheets("nodes", header, blocks)
 
-    def _nodes(self) -> Iterator[RowBlock]:
-        def columns(name: str, kind: str, data: StateArrays) -> list[Column]:
-            return [name, kind, data.node_names, *self._all_shown(data.displacements.T, _DISPLACEMENTS)]
+    def _reactions(self) -> dict[str, Content]:
+        sizes = [display_unit(quantity, self._result.units).size for quantity in _REACTIONS.values()]
 
-        for one in self._states:
-            yield RowBlock(len(one[2].node_names), partial(columns, *one))
-
-    def _reactions(self) -> Iterator[RowBlock]:
-        sizes = [display_unit(kind, self._result.units).size for kind in _REACTIONS.values()]
-
-        def columns(name: str, kind: str, data: StateArrays) -> list[Column]:
-            traffic = self._result.traffic.get(name)
+        def columns(state: _NamedState) -> list[Column]:
+            traffic = self._result.traffic.get(state.name)
             position = traffic.positions[traffic.worst_position].label if traffic else None
-            return [name, kind, data.support_names, *(data.reactions / sizes).T, position]
+            reactions = (state.data.reactions / sizes).T
+            return [state.name, state.kind, state.data.support_names, *reactions, position]
 
-        for one in self._states:
-            yield RowBlock(len(one[2].support_names), partial(columns, *one))
+        header = ["combination", "state", "node", *self._headings(_REACTIONS), "position"]
+        blocks = [RowBlock(len(state.data.support_names), partial(columns, state)) for state in self._states]
+        return sheets("reactions", header, blocks)
 
-    def _bounds(self, effects: dict[str, Quantity]) -> Iterator[RowBlock]:
-        def columns(name: str, kind: str, labels: list[str], data: EnvelopeArrays, row: int) -> list[Column]:
-            values = self._all_shown([data.x, *data.values[row]], effects)
-            positions = [labels[position] for position in data.positions[row].tolist()]
-            return [name, kind, _owners(data.member_names, data.offsets), BOUNDS[row], *values, positions]
+    def _member_envelopes(self) -> dict[str, Content]:
+        quantities = {key: station_quantities()[key] for key in ("x", *EFFECTS)}
 
-        for name, kind, traffic, envelope in self._envelopes:
-            data, labels = envelope_arrays(envelope), [position.label for position in traffic.positions]
-            for row in range(len(BOUNDS)):
-                made = partial(columns, name, kind, labels, data, row)
-                yield RowBlock(len(data.x), made)
+        def columns(named: _NamedEnvelope, bound: int) -> list[Column]:
+            data = envelope_arrays(named.envelope)
+            members = _member_of_each_station(data.member_names, data.offsets)
+            values = self._all_shown([data.x, *data.values[bound]], quantities)
+            positions = [named.position_labels[position] for position in data.positions[bound].tolist()]
+            return [named.name, named.kind, members, BOUNDS[bound], *values, positions]
 
-    def _bearings(self, name: str, kind: str, traffic: TrafficResult, envelope: Envelope) -> RowBlock:
+        header = ["traffic", "state", "member", "bound", *self._headings(quantities), "position"]
+        blocks = [
+            RowBlock(len(envelope_arrays(named.envelope).x), partial(columns, named, bound))
+            for named in self._envelopes
+            for bound in range(len(BOUNDS))
+        ]
+        return sheets("envelopes", header, blocks)
+
+    def _reaction_envelopes(self) -> dict[str, Content]:
         size = display_unit("force", self._result.units).size
-        rows: list[Sequence[Cell]] = []
-        for node, one in envelope.reactions.items():
-            labels = [traffic.positions[position].label for position in (one.max_position, one.min_position)]
-            rows.append([name, kind, node, one.max_fz / size, one.min_fz / size, *labels])
-        return block_of(rows)
+
+        def block(named: _NamedEnvelope) -> RowBlock:
+            rows: list[Sequence[Cell]] = []
+            for node, reaction in named.envelope.reactions.items():
+                forces = reaction.max_fz / size, reaction.min_fz / size
+                labels = [named.position_labels[i] for i in (reaction.max_position, reaction.min_position)]
+                rows.append([named.name, named.kind, node, *forces, *labels])
+            return block_of(rows)
+
+        header = [
+            "traffic",
+            "state",
+            "node",
+            *self._headings(_REACTION_BOUNDS),
+            "max_position",
+            "min_position",
+        ]
+        return sheets("reaction_envelopes", header, map(block, self._envelopes))
 
 
-def _owners(names: Sequence[str], offsets: Indices) -> list[str]:
-    return [name for name, count in zip(names, np.diff(offsets).tolist(), strict=True) for _ in range(count)]
+def _member_of_each_station(names: Sequence[str], offsets: Indices) -> list[str]:
+    counts = np.diff(offsets).tolist()
+    return [name for name, count in zip(names, counts, strict=True) for _ in range(count)]
 
 
 def _gross_stiffnesses(model: Model) -> Array:

@@ -6,14 +6,14 @@ from functools import cache
 
 import numpy as np
 
-from frames.report.files import Cell, Content, csv_bytes, csv_text
+from frames.report.csv.cells import FIGURES, Cell, csv_bytes, csv_text
+from frames.report.files import Content
 from frames.results.json.rounding import number_texts
 from stiffness.inputs.arrays import Array
 
 SHEET_ROWS = 1_048_576
-"""What Excel and LibreOffice can hold, the heading included."""
+"""The number of rows that Excel and LibreOffice can hold, the heading included."""
 _ROWS_AT_ONCE = 1 << 14
-_FIGURES = 8
 
 Column = Cell | Sequence[Cell] | Array
 """One value for all of a block's rows, or one for each."""
@@ -24,8 +24,8 @@ class RowBlock:
     """Rows that belong together, such as those of one combination.
 
     Attributes:
-        rows: How many there are.
-        columns: Makes them, when their turn comes.
+        rows: The number of rows.
+        columns: Makes the block's columns. It is called only when the block is written.
     """
 
     rows: int
@@ -38,16 +38,19 @@ def block_of(rows: Sequence[Sequence[Cell]]) -> RowBlock:
 
 
 def sheets(stem: str, header: Sequence[str], blocks: Iterable[RowBlock]) -> dict[str, Content]:
-    """`stem`.csv, and then `stem`-2.csv and so on if need be. A block is cut only if it fills a file."""
-    most = SHEET_ROWS - 1
+    """The files of one table by name: `stem`.csv, and then `stem`-2.csv and so on if need be.
+
+    A block is cut only if it fills a whole file.
+    """
+    rows_per_file = SHEET_ROWS - 1
     files: list[list[tuple[RowBlock, range]]] = [[]]
-    room = most
+    room = rows_per_file
     for block in blocks:
-        for start in range(0, block.rows, most):
-            part = range(start, min(start + most, block.rows))
+        for start in range(0, block.rows, rows_per_file):
+            part = range(start, min(start + rows_per_file, block.rows))
             if len(part) > room:
                 files.append([])
-                room = most
+                room = rows_per_file
             files[-1].append((block, part))
             room -= len(part)
     names = [f"{stem}.csv", *(f"{stem}-{number}.csv" for number in range(2, len(files) + 1))]
@@ -55,12 +58,13 @@ def sheets(stem: str, header: Sequence[str], blocks: Iterable[RowBlock]) -> dict
 
 
 def _chunks(header: Sequence[str], parts: Sequence[tuple[RowBlock, range]]) -> Iterator[bytes]:
+    """One file, piece by piece: its heading, and then some rows of each block."""
     yield csv_bytes(header, [])
     text = cache(csv_text)
 
     def cells(column: Column, rows: slice) -> list[str]:
         if isinstance(column, np.ndarray):
-            return number_texts(column[rows], _FIGURES)
+            return number_texts(column[rows], FIGURES)
         if isinstance(column, Sequence) and not isinstance(column, str):
             return list(map(text, column[rows]))
         return [text(column)] * (rows.stop - rows.start)
@@ -69,5 +73,6 @@ def _chunks(header: Sequence[str], parts: Sequence[tuple[RowBlock, range]]) -> I
         columns = block.columns()
         for start in range(part.start, part.stop, _ROWS_AT_ONCE):
             rows = slice(start, min(start + _ROWS_AT_ONCE, part.stop))
-            lines = map(",".join, zip(*(cells(column, rows) for column in columns), strict=True))
+            texts = (cells(column, rows) for column in columns)
+            lines = map(",".join, zip(*texts, strict=True))
             yield ("\r\n".join(lines) + "\r\n").encode("utf-8", "backslashreplace")

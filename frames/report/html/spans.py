@@ -8,8 +8,9 @@ import numpy as np
 from frames.checks.crack_width import bending_law_cracks
 from frames.checks.deflection import span_deflections
 from frames.checks.spans.deflection_datum import SpanStations
+from frames.report.csv.cells import Cell
 from frames.report.csv.sheets import block_of, sheets
-from frames.report.files import Cell, Content
+from frames.report.files import Content
 from frames.report.html.lines import section_names
 from frames.report.html.loadings import Loading
 from frames.report.html.number_format import figures_like

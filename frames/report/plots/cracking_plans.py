@@ -1,4 +1,4 @@
-"""Plans, coloured along the members."""
+"""Plots in plan of the loss of stiffness and of the cracked zones, coloured along the members."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -6,13 +6,17 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
 
-from frames.report.plan_geometry import PlanGeometry, state_named
+from frames.report.named_states import state_named
+from frames.report.plan_geometry import PlanGeometry
 from frames.report.plots.figure_style import CRACKED, FAINT, axes_or_new, plain
 from frames.results.result import Result
 from frames.results.state import StateArrays, arrays
 from stiffness.inputs.errors import unknown
 
-_RATIOS = LinearSegmentedColormap.from_list("ratios", ["#1a0b2e", "#9f1239", "#ea580c", "#fbbf24", FAINT])
+_RATIO_COLOURS = LinearSegmentedColormap.from_list(
+    "ratios", ["#1a0b2e", "#9f1239", "#ea580c", "#fbbf24", FAINT]
+)
+_MOST_NAMED_NODES = 30
 
 
 def plot_stiffness(
@@ -21,8 +25,8 @@ def plot_stiffness(
     """Draw a plan coloured by the ratio of cracked to uncracked stiffness.
 
     Args:
-        result: Drawn in its own display units.
-        kind: "EI" or "GJ".
+        result: The result to draw, in its own display units.
+        kind: The stiffness to draw: "EI" or "GJ".
         combination: A combination, or a traffic at its worst position; the first by default.
         ax: The axes to draw on, and to return; those of a new figure by default.
     """
@@ -36,7 +40,7 @@ def plot_stiffness(
     # The softest are drawn last, so that no uncracked strip hides a cracked beam.
     steps = geometry.steps[np.argsort(-ratio[geometry.steps].mean(axis=1))]
     lines = LineCollection(
-        list(geometry.points[steps]), linewidths=width, cmap=_RATIOS, clim=(0, 1), antialiaseds=False
+        list(geometry.points[steps]), linewidths=width, cmap=_RATIO_COLOURS, clim=(0, 1), antialiaseds=False
     )
     lines.set_array(ratio[steps].mean(axis=1))
     ax.add_collection(lines)
@@ -49,13 +53,14 @@ def plot_cracks(result: Result, combination: str | None = None, *, ax: Axes | No
     """Draw a plan of the zones with bending cracks, by face.
 
     Args:
-        result: Drawn in its own display units.
+        result: The result to draw, in its own display units.
         combination: A combination, or a traffic at its worst position; the first by default.
         ax: The axes to draw on, and to return; those of a new figure by default.
     """
     state = arrays(state_named(result, combination))
     ax, geometry, width = _plan(result, state, ax)
     bottom, top = state.stations.crack_bottom > 0, state.stations.crack_top > 0
+    # Each step gets the number of its colour: 0 for no crack, 1 for the bottom, 2 for the top, 3 for both.
     faces = (bottom + 2 * top)[geometry.steps].max(axis=1)
     colours = {"none": FAINT, "bottom": CRACKED, "top": "#1d4ed8", "both faces": "#111111"}
     order = np.argsort(faces)
@@ -73,11 +78,11 @@ def _plan(result: Result, state: StateArrays, ax: Axes | None) -> tuple[Axes, Pl
     ax, geometry = axes_or_new(ax), PlanGeometry.of(result, state.offsets, state.stations.x)
     unit, nodes = result.units.si(length=1), result.plan.nodes
     runs = geometry.ends[:, 1] - geometry.ends[:, 0]
-    length = np.median(np.hypot(*runs.T))
-    width = float(np.clip(70 * length / geometry.size, 1.2, 7))
+    member_length = np.median(np.hypot(*runs.T))
+    width = float(np.clip(70 * member_length / geometry.size, 1.2, 7))
     supports = np.array([nodes[name] for name in state.support_names]).reshape(-1, 2) / unit
     ax.scatter(supports[:, 0], supports[:, 1], marker="s", s=(width + 1) ** 2, color="black", zorder=3)
-    for name, (x, y) in nodes.items() if len(nodes) <= 30 else ():
+    for name, (x, y) in nodes.items() if len(nodes) <= _MOST_NAMED_NODES else ():
         ax.annotate(plain(name[:20]), (x / unit, y / unit), (5, 6), textcoords="offset points", fontsize=8)
     margin = 0.08 * geometry.size
     low = geometry.points.min(axis=0) - margin

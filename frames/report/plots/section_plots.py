@@ -1,4 +1,4 @@
-"""Drawings of one section."""
+"""Plots of one section: its outline, its torsional stress, its moment-curvature curve and its GJ."""
 
 from os import PathLike
 from pathlib import Path
@@ -28,8 +28,8 @@ def plot_section(
 
     Args:
         section: The concrete section.
-        crack: Its cracked zone is hatched.
-        units: The axes are in their `section` unit; mm by default.
+        crack: A crack whose zone is hatched; none by default.
+        units: The display units. The axes are in their `section` unit, which is mm by default.
         ax: The axes to draw on, and to return; those of a new figure by default.
     """
     ax, units = axes_or_new(ax), units or Units()
@@ -65,31 +65,35 @@ def write_section_drawings(
     """Write a section's four drawings, and return their paths.
 
     Args:
-        folder: Where to write them.
-        laws: Of the section.
+        folder: The folder to write to.
+        laws: The laws of the section.
         bending: The provider for the curve of moment against curvature.
         forces: The moment and the torque, N m, and the axial force, N.
-        crack: The one that goes with those forces, if any.
-        units: For the axes.
+        crack: The crack that goes with those forces, if any.
+        units: The display units of the axes.
     """
     figures = {name: new_figure(6.5, 4.8) for name in ("section", "torsion_stress", "moment_curvature")}
     figures["torsional_stiffness"] = new_figure(10, 4.2)
-    outline, stress, curvature = (figure.add_subplot() for figure in list(figures.values())[:3])
+    outline = figures["section"].add_subplot()
     plot_section(laws.section, crack, units=units, ax=outline)
     y, z = np.array(twist_centre(laws.section)) / units.si(section=1)
     outline.plot(
         y, z, "+", color="#1d4ed8", markersize=14, markeredgewidth=2, label="twist centre, uncracked"
     )
     figures["section"].legend(loc="outside upper center", ncols=2, frameon=False)
-    _shear_stress(stress, laws.section, units)
-    reach = _moment_curvature(curvature, laws.section, bending, forces, units)
+    _shear_stress(figures["torsion_stress"].add_subplot(), laws.section, units)
+    _, _, axial = forces
+    moment_range = _moment_curvature(
+        figures["moment_curvature"].add_subplot(), laws.section, bending, axial, units
+    )
     _torsional_stiffness(
-        list(figures["torsional_stiffness"].subplots(1, 2, sharey=True)), laws, forces, reach, units
+        list(figures["torsional_stiffness"].subplots(1, 2, sharey=True)), laws, forces, moment_range, units
     )
     return SECTION_OUTPUT.write(folder, {f"{name}.png": png(figure) for name, figure in figures.items()})
 
 
 def _shear_stress(ax: Axes, section: Section, units: Units) -> None:
+    """Draw the Saint-Venant shear stress under a unit torque."""
     field = torsion_field(section.shape.polygon)
     torque, shear = display_unit("moment", units), display_unit("stress", units)
     scale = torque.size / shear.size
@@ -104,32 +108,38 @@ def _shear_stress(ax: Axes, section: Section, units: Units) -> None:
 
 
 def _moment_curvature(
-    ax: Axes, section: Section, bending: BendingProvider, forces: tuple[float, float, float], units: Units
-) -> list[float]:
-    """Returns the moments at which the curves end, hogging first."""
+    ax: Axes, section: Section, bending: BendingProvider, axial: float, units: Units
+) -> tuple[float, float]:
+    """Draw the curve of each sign, and return a range of moments that covers both, hogging first, N m."""
     moment, length = display_unit("moment", units), display_unit("length", units)
-    ends = []
+    ends = {}
     for face, colour in zip(FACES, (CRACKED, "#1d4ed8"), strict=True):
-        curve = moment_curvature(section, face, forces[2], bending=bending)
+        curve = moment_curvature(section, face, axial, bending=bending)
         label = "sagging" if face == "bottom" else "hogging"
         ax.plot(curve.curvature * length.size, curve.moment / moment.size, color=colour, label=label)
-        ends.append(SIGNS[face] * max(float(curve.moment[-1]), 1.5 * curve.cracking_moment))
+        ends[face] = SIGNS[face] * max(float(curve.moment[-1]), 1.5 * curve.cracking_moment)
     ax.legend(frameon=False)
     chart(ax, f"Curvature, 1/{length.label}", moment.heading("Moment"))
     ax.set_title("Up to failure, or to first yield under a linear law")
-    return ends[::-1]
+    return ends["top"], ends["bottom"]
 
 
 def _torsional_stiffness(
-    axes: list[Axes], laws: SectionLaws, forces: tuple[float, float, float], reach: list[float], units: Units
+    axes: list[Axes],
+    laws: SectionLaws,
+    forces: tuple[float, float, float],
+    moment_range: tuple[float, float],
+    units: Units,
 ) -> None:
+    """Draw GJ against the moment at the given torque, and against the torque at two moments."""
     unit = display_unit("moment", units)
+    hogging, sagging = moment_range
     against_moment, against_torque = axes
     moment, torque, axial = forces
     uncracked = laws.section.GJ_uncracked
     ones = np.ones(600)
 
-    moments = np.linspace(min(reach[0], moment), max(reach[1], moment), len(ones))
+    moments = np.linspace(min(hogging, moment), max(sagging, moment), len(ones))
     GJ = laws.GJ(moments, torque * ones, axial * ones)
     against_moment.plot(moments / unit.size, GJ / uncracked, color=CRACKED)
     against_moment.set_title(f"At a torque of {torque / unit.size:g} {unit.label}")
@@ -138,9 +148,9 @@ def _torsional_stiffness(
 
     largest_torque = max(1.4 * cracking_torque(laws.section), abs(torque))
     torques = np.linspace(0, largest_torque, len(ones))
-    for held, colour in {0.0: UNCRACKED, moment or reach[1]: CRACKED}.items():
-        GJ = laws.GJ(held * ones, torques, axial * ones)
-        label = f"M = {held / unit.size:.4g} {unit.label}"
+    for fixed_moment, colour in {0.0: UNCRACKED, moment or sagging: CRACKED}.items():
+        GJ = laws.GJ(fixed_moment * ones, torques, axial * ones)
+        label = f"M = {fixed_moment / unit.size:.4g} {unit.label}"
         against_torque.plot(torques / unit.size, GJ / uncracked, color=colour, label=label)
     against_torque.legend(frameon=False)
     chart(against_torque, unit.heading("Torque"), "")

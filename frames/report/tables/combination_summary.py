@@ -14,10 +14,12 @@ from stiffness.inputs.units import Units
 
 PEAK_ORDER = ("deflection", "sagging_moment", "hogging_moment", "torque", "shear")
 _DOWEL_FORCE = PeakKind("Largest dowel force", "dowel_force")
-_MAIN_MOMENT = 0.25
+_MAIN_MOMENT_SHARE = 0.25
 """A main moment is at least this share of the largest in the structure."""
 _LEAST_SHIFT = 5e-4
+"""A main moment that has moved by less than this share gets no row."""
 _LEAST_UTILISATION = 1e-3
+"""Torsion at a crack gets no rows under this utilisation."""
 
 
 class Row(NamedTuple):
@@ -39,7 +41,7 @@ def summary(result: CombinationResult, units: Units) -> list[Row]:
 def peak_row(
     kind: PeakKind, uncracked: State | Envelope | None, cracked: State | Envelope, units: Units
 ) -> tuple[Row, int]:
-    """The row, and the traffic's governing position."""
+    """The row of one kind of peak, and the number of the traffic's position that governs it when cracked."""
     unit = column_unit(kind.effect, units)
     before = None if uncracked is None else largest(uncracked, kind).magnitude / unit.size
     after = largest(cracked, kind)
@@ -54,7 +56,7 @@ def _stiffness_rows(result: CombinationResult) -> Iterator[Row]:
 
 
 def _shift_rows(result: CombinationResult) -> Iterator[Row]:
-    shifts = np.nan_to_num(moment_shifts(result, significant=_MAIN_MOMENT))
+    shifts = np.nan_to_num(moment_shifts(result, significant=_MAIN_MOMENT_SHARE))
     member, sense = np.unravel_index(np.abs(shifts).argmax(), shifts.shape)
     shift = float(shifts[member, sense])
     if abs(shift) > _LEAST_SHIFT:

@@ -1,10 +1,10 @@
-"""Numbers as people read them."""
+"""Numbers as the terminal prints them."""
 
 import math
 
 
 def number(value: float | None) -> str:
-    """Four figures, without an exponent where that reads better."""
+    """A value to about four significant figures, with an exponent only if it is very large or small."""
     if value is None:
         return ""
     if abs(value) < 1e-7:

@@ -6,13 +6,15 @@ from typing import NamedTuple
 from frames.report.tables.combination_summary import PEAK_ORDER, peak_row
 from frames.results.display_units import display_unit
 from frames.results.peaks import PEAKS
-from frames.results.traffic import TrafficResult
+from frames.results.traffic import Governing, TrafficResult
 from stiffness.inputs.units import Units
 
 Cells = tuple[str | float | None, ...]
 
 
 class TrafficTable(NamedTuple):
+    """A table that the terminal and the report both show."""
+
     title: str
     headings: tuple[str, ...]
     rows: list[Cells]
@@ -25,7 +27,7 @@ def traffic_summary(result: TrafficResult, units: Units) -> list[Cells]:
 
 
 def traffic_tables(result: TrafficResult, units: Units) -> Iterator[TrafficTable]:
-    """Reactions in `units`, distribution factors, and how far the full solves differ."""
+    """The tables of the reactions in `units`, the distribution factors, and the full solves of the peaks."""
     yield _reactions(result, units)
     if result.distribution:
         yield _factors(result, "moment at mid-span", "factor", "lanes")
@@ -46,15 +48,18 @@ def _reactions(result: TrafficResult, units: Units) -> TrafficTable:
 
 
 def _factors(result: TrafficResult, effect: str, share: str, lanes: str) -> TrafficTable:
-    """A span that the traffic does not load has dashes."""
-    girders = dict.fromkeys(one.girder for one in result.distribution)
+    """The distribution factors of one effect. A span that the traffic does not load has dashes.
+
+    `share` and `lanes` name the fields of `GirderShare` that hold this effect's factors.
+    """
+    girders = dict.fromkeys(entry.girder for entry in result.distribution)
     rows: list[Cells] = []
     for span in range(1, max(result.spans, result.distribution[-1].span) + 1):
-        found = result.factors(span)
+        by_girder = result.factors(span)
         for girder in girders:
             values: Cells = ("-",) * 4
-            if girder in found:
-                states = found[girder].uncracked, found[girder].cracked
+            if girder in by_girder:
+                states = by_girder[girder].uncracked, by_girder[girder].cracked
                 values = tuple(getattr(state, key) for key in (share, lanes) for state in states)
             rows.append((str(span), girder, *values))
     headings = "Span", "Girder", "Share, uncracked", "Cracked", "Lanes, uncracked", "Cracked"
@@ -62,10 +67,14 @@ def _factors(result: TrafficResult, effect: str, share: str, lanes: str) -> Traf
 
 
 def _agreement(result: TrafficResult) -> TrafficTable:
+    """For each effect, the peak whose full solve differs most from its influence surface."""
+    by_effect: dict[str, list[Governing]] = {}
+    for peak in result.governing:
+        _, _, effect = peak.bound.partition("_")
+        by_effect.setdefault(effect, []).append(peak)
     rows: list[Cells] = []
-    for effect in dict.fromkeys(one.bound.partition("_")[2] for one in result.governing):
-        own = [one for one in result.governing if one.bound.endswith(effect)]
-        worst = max(own, key=lambda one: abs(one.difference))
-        rows.append((effect, str(len(own)), round(100 * worst.difference, 2), worst.place))
+    for effect, peaks in by_effect.items():
+        worst = max(peaks, key=lambda peak: abs(peak.difference))
+        rows.append((effect, str(len(peaks)), round(100 * worst.difference, 2), worst.place))
     headings = "Effect", "Peaks", "Largest difference [%]", "Place"
     return TrafficTable("Full solves of the peaks, beyond the influence surfaces", headings, rows)

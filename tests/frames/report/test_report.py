@@ -20,7 +20,8 @@ from frames import (
 )
 from frames.cli.commands import app
 from frames.report import plot_diagram, plot_envelope, plot_stiffness, write_report
-from frames.report.files import csv_bytes, write_files
+from frames.report.csv.cells import csv_bytes
+from frames.report.files import write_files
 from stiffness import InputError
 from tests.builders import beam_section, line, spandrel
 
