@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -140,12 +141,13 @@ class Envelope:
         data = self._arrays
 
         def member(part: slice) -> MemberEnvelope:
-            bounds = {}
+            columns: dict[str, Any] = {"x": data.x[part]}
             for name, values, positions in zip(BOUNDS, data.values, data.positions, strict=True):
                 effects = dict(zip(EFFECTS, values[:, part], strict=True))
-                bounds[name] = Bound(**effects, position=positions[part])
-            cracks = {} if data.cracks is None else dict(zip(CRACKS, data.cracks[:, part], strict=True))
-            return MemberEnvelope(data.x[part], **bounds, **cracks)
+                columns[name] = Bound(**effects, position=positions[part])
+            if data.cracks is not None:
+                columns.update(zip(CRACKS, data.cracks[:, part], strict=True))
+            return MemberEnvelope(**columns)
 
         return {name: member(slice(*data.offsets[i : i + 2])) for i, name in enumerate(data.member_names)}
 
