@@ -19,7 +19,7 @@ API_PAGES = {
 }
 """The public modules, by their page in docs/api."""
 MODULES = [module for modules in API_PAGES.values() for module in modules]
-INTERNAL = {"Arc", "Block", "CodeLoad", "Source", "Surface"}
+INTERNAL = {"Arc", "BlockResponse", "CodeLoad", "Source", "Surface"}
 """Types that a public name holds or returns, but whose own members are not promised."""
 
 

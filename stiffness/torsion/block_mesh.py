@@ -35,7 +35,7 @@ class Fineness:
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class BlockGeometry:
     """Half a block, `length` long. Coordinates are from the outline's centroid."""
 
     outline: shapely.Polygon
@@ -48,7 +48,7 @@ class Block:
     """Rows of y, z and diameter."""
 
     @classmethod
-    def of(cls, shape: Shape, crack: Crack, bars: tuple[Bar, ...]) -> "Block":
+    def of(cls, shape: Shape, crack: Crack, bars: tuple[Bar, ...]) -> "BlockGeometry":
         crack.check_fits(shape)
         centre = shape.polygon.centroid
         outline = translate(shape.polygon, -centre.x, -centre.y)

@@ -17,7 +17,7 @@ from stiffness.torsion.outlines import cut_off, depth_from, lever_arms
 
 
 @dataclass(frozen=True)
-class Block:
+class BlockResponse:
     """`dowels` is the law of the crossed bars, a value a force component, or None to leave them cut."""
 
     section: Section

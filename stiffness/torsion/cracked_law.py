@@ -14,7 +14,7 @@ from stiffness.providers.torsion import CrackTorsion, TorsionCheck, TorsionLaw
 from stiffness.sections.cracks import Crack, CrackField
 from stiffness.sections.reinforcement import FACES, Face
 from stiffness.sections.section import Section
-from stiffness.torsion.block_response import Block
+from stiffness.torsion.block_response import BlockResponse
 from stiffness.torsion.diagonal_cracking import DiagonalCracking
 from stiffness.torsion.outlines import as_beam
 from stiffness.torsion.torque_tables import FaceTables
@@ -40,7 +40,7 @@ _SWITCHED_OFF = notice_of(
 class Method:
     """What the law needs of its provider. The fields are those of `CrackedTorsion`."""
 
-    block: Callable[[Section, Crack], Block]
+    block: Callable[[Section, Crack], BlockResponse]
     caveats: Callable[[Section, Array, Array], list[str]]
     diagonal: bool
     spacing_step: float
@@ -165,7 +165,7 @@ class CrackedLaw(TorsionLaw):
         index = slice(None) if cracked.all() else np.flatnonzero(cracked)
         return index, cracks.height[index], finite(cracks.spacing[index], "spacing")
 
-    def _block(self, crack: Crack) -> Block:
+    def _block(self, crack: Crack) -> BlockResponse:
         return self.method.block(self._beam, crack)
 
     @cached_property

@@ -12,7 +12,7 @@ from stiffness.inputs.validation import require_between, require_switch
 from stiffness.providers.torsion import TorsionLaw, TorsionProvider
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import Section
-from stiffness.torsion.block_response import Block
+from stiffness.torsion.block_response import BlockResponse
 from stiffness.torsion.crack_flexibility import Flexibility, crossed_bars, rigid_turn
 from stiffness.torsion.cracked_law import CrackedLaw, Method
 from stiffness.torsion.dowels import Dowels, friberg_dowels, thesis_dowels
@@ -89,7 +89,7 @@ class CrackedTorsion(TorsionProvider):
         )
         return CrackedLaw(method, section)
 
-    def block(self, section: Section, crack: Crack) -> Block:
+    def block(self, section: Section, crack: Crack) -> BlockResponse:
         """Stage 1 with the bars' law, ready for stages 2 and 3.
 
         Args:
@@ -97,7 +97,7 @@ class CrackedTorsion(TorsionProvider):
             crack: Its face, height and spacing.
         """
         if crack.height == 0:
-            return Block(section, crack, rigid_turn(section, crack, section.GJ_uncracked), None)
+            return BlockResponse(section, crack, rigid_turn(section, crack, section.GJ_uncracked), None)
         found = self.flexibility(section, crack)
         size = 2 * len(crossed_bars(section, crack))
         fits = np.shape(found.TQ) == (size,) and np.shape(found.QQ) == (size, size)
@@ -107,7 +107,7 @@ class CrackedTorsion(TorsionProvider):
                 f"{size} components, two for each bar that the crack crosses",
                 "torsion",
             )
-        return Block(section, crack, found, self._dowel_law(section, crack), self.slip_rule)
+        return BlockResponse(section, crack, found, self._dowel_law(section, crack), self.slip_rule)
 
     def _dowel_law(self, section: Section, crack: Crack) -> Dowels | None:
         diameters = np.repeat([bar.diameter for bar in crossed_bars(section, crack)], 2)

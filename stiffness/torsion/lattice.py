@@ -24,7 +24,7 @@ from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import Section
-from stiffness.torsion.block_mesh import Block, Fineness
+from stiffness.torsion.block_mesh import BlockGeometry, Fineness
 from stiffness.torsion.crack_flexibility import Flexibility, crossed_bars
 
 VERSION = 2
@@ -35,7 +35,7 @@ _FINENESS = Fineness(tip=0.1, inner_corner=0.45, outer_corner=0.45, bar=2.0, lar
 
 def lattice_flexibility(section: Section, crack: Crack) -> Flexibility:
     """One block between two cracks, with the bars cut. A slab strip counts as its rectangle."""
-    block = Block.of(section.shape, crack, crossed_bars(section, crack))
+    block = BlockGeometry.of(section.shape, crack, crossed_bars(section, crack))
     matrix = _block_flexibility(block, section) / section.concrete.G
     return Flexibility(float(matrix[0, 0]), matrix[0, 1:], matrix[1:, 1:])
 
@@ -46,7 +46,7 @@ def lattice_constant(section: Section) -> float:
     return length / (section.concrete.G * lattice_flexibility(section, Crack("bottom", 0, length)).TT)
 
 
-def _block_flexibility(block: Block, section: Section) -> Array:
+def _block_flexibility(block: BlockGeometry, section: Section) -> Array:
     """Twice the work of the torque and the dowel forces on half a block of unit shear modulus.
 
     The middle of the block is held. At the crack the rods of the uncracked zone turn as one and take the

@@ -13,9 +13,9 @@ from stiffness.torsion.cracked_provider import CrackedTorsion
 
 class _Meshed(CrackedTorsion):
     def caveats(self, section: Section, height: Array, spacing: Array) -> list[str]:
-        from stiffness.torsion.block_mesh import Block
+        from stiffness.torsion.block_mesh import BlockGeometry
 
-        if not Block.of(section.shape, Crack("bottom", 0, 1), section.bars).crowded:
+        if not BlockGeometry.of(section.shape, Crack("bottom", 0, 1), section.bars).crowded:
             return []
         cause = (
             "the section has more corners or bars than the mesh follows one by one, so GJ may be too high; "

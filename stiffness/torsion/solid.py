@@ -12,7 +12,7 @@ from stiffness.inputs.arrays import Array
 from stiffness.inputs.validation import require_between
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import Section
-from stiffness.torsion.block_mesh import Block, Fineness
+from stiffness.torsion.block_mesh import BlockGeometry, Fineness
 from stiffness.torsion.crack_flexibility import Flexibility, crossed_bars
 
 VERSION = 3
@@ -29,12 +29,12 @@ def solid_flexibility(section: Section, crack: Crack, refinement: float = 1.0) -
     uncracked = crack.spacing / (G * torsion_constant(section.shape.polygon))
     if crack.height == 0:
         return Flexibility(uncracked, np.zeros(0), np.zeros((0, 0)))
-    block = Block.of(section.shape, crack, crossed_bars(section, crack))
+    block = BlockGeometry.of(section.shape, crack, crossed_bars(section, crack))
     extra = 2 * _half_block(block, section.concrete.nu, refinement) / G
     return Flexibility(uncracked + float(extra[0, 0]), extra[0, 1:], extra[1:, 1:])
 
 
-def _half_block(block: Block, nu: float, refinement: float) -> Array:
+def _half_block(block: BlockGeometry, nu: float, refinement: float) -> Array:
     """What the crack adds to half a block of unit shear modulus, for the torque and then each dowel force.
 
     The field is Saint-Venant's plus that of the crack's face under the shear stress which it can no longer

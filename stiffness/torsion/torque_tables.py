@@ -14,7 +14,7 @@ from stiffness.sections.cracks import Crack
 from stiffness.sections.reinforcement import Face
 from stiffness.sections.section import Section
 from stiffness.torsion.approximation_library import Curve, Library
-from stiffness.torsion.block_response import Block, largest_force
+from stiffness.torsion.block_response import BlockResponse, largest_force
 from stiffness.torsion.crack_flexibility import bar_centres
 from stiffness.torsion.moving_crack_tip import Ladder
 from stiffness.torsion.outlines import cut_off, depth_from, ledges
@@ -31,12 +31,12 @@ class FaceTables:
 
     section: Section
     face: Face
-    block: Callable[[Crack], Block]
+    block: Callable[[Crack], BlockResponse]
     surveyed: tuple[Crack, ...]
     spacing_step: float
     moving_tip: bool = False
     """Whether cracks, but for surveyed ones, have the spacing that goes with their height."""
-    _solved: dict[Crack, tuple[Block, Array]] = field(default_factory=dict, init=False)
+    _solved: dict[Crack, tuple[BlockResponse, Array]] = field(default_factory=dict, init=False)
 
     def look_up(
         self, curve: Callable[[float, float], Array], height: Array, spacing: Array, torque: Array
@@ -89,7 +89,7 @@ class FaceTables:
         limit = min(self._solve(height, spacing)[0].limits)
         return math.log(limit) - self._log_zone_torque(height, spacing)
 
-    def _solve(self, height: float, spacing: float) -> tuple[Block, Array]:
+    def _solve(self, height: float, spacing: float) -> tuple[BlockResponse, Array]:
         crack = Crack(self.face, round(max(height, _SHALLOWEST), 12), round(spacing, 12))
         if crack not in self._solved:
             block = self.block(crack)
