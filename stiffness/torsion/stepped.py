@@ -16,7 +16,7 @@ from stiffness.sections.shapes import Shape
 from stiffness.torsion.crack_flexibility import Flexibility, rigid_turn
 from stiffness.torsion.cracked_provider import CrackedTorsion
 from stiffness.torsion.outlines import cut_off
-from stiffness.torsion.rectangles import STACKED, Stack, summed_constant
+from stiffness.torsion.stacked_rectangles import STACKED, Stack, summed_constant
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,7 +14,7 @@ from stiffness.sections.cracks import Crack
 from stiffness.sections.section import Section
 from stiffness.torsion.crack_flexibility import Flexibility, rigid_turn
 from stiffness.torsion.cracked_provider import CrackedTorsion
-from stiffness.torsion.rectangles import Layer, Stack, summed_constant
+from stiffness.torsion.stacked_rectangles import Layer, Stack, summed_constant
 
 _HARMONICS = np.arange(1, 2000, 2)
 _CURE = 'use torsion = "solid"'
