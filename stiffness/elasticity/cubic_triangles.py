@@ -10,7 +10,7 @@ from skfem import ElementTriP3
 from skfem.assembly import Dofs
 from skfem.quadrature import get_quadrature_tri
 
-from stiffness.elasticity.mesh import Mesh, groups, triangle_corners
+from stiffness.elasticity.mesh import Mesh, connected_labels, triangle_corners
 from stiffness.inputs.arrays import Array, Indices
 
 _ELEMENT = ElementTriP3()
@@ -21,6 +21,12 @@ class Elements:
     """The continuous piecewise cubic functions on a mesh, each given by its values at `count` nodes.
 
     Shape functions come as arrays of (triangle, point, kind, node); the kinds are the value, d/dy and d/dz.
+
+    Attributes:
+        nodes: The numbers of each triangle's ten nodes, as (triangle, node).
+        points: The y and z of the quadrature points, as (triangle, point, 2).
+        weights: The area that each quadrature point stands for, as (triangle, point).
+        shapes: The shape functions at the quadrature points.
     """
 
     def __init__(self, mesh: Mesh) -> None:
@@ -44,7 +50,10 @@ class Elements:
         return np.asarray(np.einsum("tqkn,tn->tqk", self.shapes, values[self.nodes]))
 
     def load(self, density: Array, kind: int = 0) -> Array:
-        """The integral of `density`, given at the quadrature points, times each shape function."""
+        """The integral of `density`, given at the quadrature points, times each shape function.
+
+        A `kind` of 1 or 2 takes the shape functions' derivative along y or z instead.
+        """
         parts = np.einsum("tq,tqn->tn", density * self.weights, self.shapes[:, :, kind])
         return np.bincount(self.nodes.ravel(), parts.ravel(), self.count).astype(np.float64)
 
@@ -68,14 +77,13 @@ class Elements:
         """The weights of the nodes in a function's mean over the part of a convex `patch` that is meshed."""
         near = self._tree.query(patch, predicate="intersects")
         pieces = shapely.convex_hull(shapely.intersection(self._tree.geometries[near], patch))
-        solid = shapely.area(pieces) > 1e-12 * patch.area
-        corners, owners = triangle_corners(pieces[solid])
-        triangles = near[solid][owners]
+        has_area = shapely.area(pieces) > 1e-12 * patch.area
+        corners, owners = triangle_corners(pieces[has_area])
+        triangles = near[has_area][owners]
         points, weights = _quadrature(corners)
         parts = np.einsum("tq,tqn->tn", weights, self.shapes_at(triangles, points)[:, :, 0])
-        return np.asarray(
-            np.bincount(self.nodes[triangles].ravel(), parts.ravel(), self.count) / weights.sum()
-        )
+        integrals = np.bincount(self.nodes[triangles].ravel(), parts.ravel(), self.count)
+        return np.asarray(integrals / weights.sum())
 
     def nearest(self, points: Array) -> tuple[Indices, Array]:
         """The triangle at or nearest to each point, and the distance to it."""
@@ -84,18 +92,19 @@ class Elements:
         )
         return pairs[1].astype(np.intp), gaps
 
-    def rim_labels(self) -> Indices:
-        """A label for each node: one for all those on a closed stretch of boundary, and its own otherwise."""
+    def boundary_labels(self) -> Indices:
+        """A label for each node. The nodes on one closed boundary share a label; each other has its own."""
         sides = self._topology.boundary_facets()
         ends = self._numbering.nodal_dofs[0][self._topology.facets[:, sides]]
         nodes = np.vstack([ends, self._numbering.facet_dofs[:, sides]])
-        return groups(self.count, nodes[:-1], nodes[1:])
+        return connected_labels(self.count, nodes[:-1], nodes[1:])
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
         return shapely.STRtree(np.asarray(shapely.polygons(self.mesh.corners)))
 
     def _shapes(self, triangles: Indices, local: Array) -> Array:
+        """The shape functions of `triangles` at points in each triangle's own coordinates."""
         pairs = [_ELEMENT.lbasis(np.moveaxis(local, -1, 0), i) for i in range(self.nodes.shape[1])]
         values = np.stack([value for value, _ in pairs], axis=-1)[:, :, None]
         slopes = np.moveaxis(np.stack([slope for _, slope in pairs], axis=-1), 0, 2)
@@ -106,10 +115,11 @@ class Elements:
 def solve_floating(matrix: csr_array, load: Array) -> Array:
     """Solve a Laplace problem that fixes its answer only up to a constant on each separate part."""
     rows, columns = matrix.tocoo().coords
-    parts = groups(len(load), rows.astype(np.intp), columns.astype(np.intp))
+    parts = connected_labels(len(load), rows.astype(np.intp), columns.astype(np.intp))
     # Holding the stiffest node of each part loses the fewest digits.
-    order = np.argsort(-matrix.diagonal())
-    free = np.delete(np.arange(len(load)), order[np.unique(parts[order], return_index=True)[1]])
+    stiffest_first = np.argsort(-matrix.diagonal())
+    _, first_of_part = np.unique(parts[stiffest_first], return_index=True)
+    free = np.delete(np.arange(len(load)), stiffest_first[first_of_part])
     answer = np.zeros(len(load))
     answer[free] = solve_definite(csc_array(matrix[free][:, free]), load[free])
     return answer
@@ -122,6 +132,7 @@ def solve_definite(matrix: csc_array, loads: Array) -> Array:
 
 
 def _quadrature(corners: Array) -> tuple[Array, Array]:
+    """The Gauss points of triangles as (triangle, point, 2), and their weights as (triangle, point)."""
     sides = corners[:, 1:] - corners[:, :1]
     points = corners[:, :1] + _GAUSS_POINTS.T @ sides
     jacobian = np.abs(np.linalg.det(sides))

@@ -20,13 +20,19 @@ Geometries = NDArray[np.object_]
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """`points` are rows of (y, z); `triangles` are rows of three of their numbers, in rising order."""
+    """A mesh of triangles on a section.
+
+    Attributes:
+        points: The y and z of each vertex, m, as (point, 2).
+        triangles: The numbers of each triangle's vertices, in rising order, as (triangle, 3).
+    """
 
     points: Array
     triangles: Indices
 
     @property
     def corners(self) -> Array:
+        """The y and z of each triangle's corners, m, as (triangle, 3, 2)."""
         return self.points[self.triangles]
 
     @property
@@ -49,7 +55,9 @@ def mean_thickness(outline: Outline) -> float:
 
 def precision(outline: Outline) -> float:
     """The grid that corners are rounded to. It closes hairline gaps, on which triangulation fails."""
-    return 2.0 ** math.floor(math.log2(max(1e-6 * mean_thickness(outline), 1e-13 * outline.length)))
+    wanted = max(1e-6 * mean_thickness(outline), 1e-13 * outline.length)
+    # A power of two has multiples that are exact in floating point.
+    return 2.0 ** math.floor(math.log2(wanted))
 
 
 def cut_into_cells(outline: Outline, lines: Sequence[shapely.Geometry] | Geometries = ()) -> Geometries:
@@ -65,7 +73,7 @@ def triangulate(cells: Geometries) -> Mesh:
     """The constrained Delaunay triangles of cells from `cut_into_cells`, joined into one mesh."""
     corners = triangle_corners(cells)[0].reshape(-1, 2)
     points, numbers = np.unique(corners, axis=0, return_inverse=True)
-    return _unpinched(points, np.sort(numbers.reshape(-1, 3), axis=1))
+    return _separate_point_contacts(points, np.sort(numbers.reshape(-1, 3), axis=1))
 
 
 def triangle_corners(polygons: Geometries) -> tuple[Array, Indices]:
@@ -74,21 +82,22 @@ def triangle_corners(polygons: Geometries) -> tuple[Array, Indices]:
     return shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3], owners.astype(np.intp)
 
 
-def groups(count: int, first: Indices, second: Indices) -> Indices:
+def connected_labels(count: int, first: Indices, second: Indices) -> Indices:
     """A label for each of `count` items, shared by all that the pairs (first, second) connect."""
     graph = coo_array((np.ones(first.size), (first.ravel(), second.ravel())), shape=(count, count))
     return connected_components(graph, directed=False)[1].astype(np.intp)
 
 
-def _unpinched(points: Array, triangles: Indices) -> Mesh:
-    """Part the triangles that touch at a point only, since a point carries no force."""
+def _separate_point_contacts(points: Array, triangles: Indices) -> Mesh:
+    """The mesh with a vertex doubled where triangles touch at a point only, which carries no force."""
     first_corner = 3 * np.arange(len(triangles))
     sides = np.array([[0, 1], [1, 2], [0, 2]])
     ends = (first_corner[:, None, None] + sides).reshape(-1, 2)
-    keys = triangles.ravel()[ends] @ np.array([len(points), 1])
-    order = np.argsort(keys)
-    shared = np.flatnonzero(np.diff(keys[order]) == 0)
-    labels = groups(triangles.size, ends[order[shared]], ends[order[shared + 1]])
-    parted = np.empty((labels.max() + 1, 2))
-    parted[labels] = points[triangles.ravel()]
-    return Mesh(parted, np.sort(labels.reshape(-1, 3), axis=1))
+    side_keys = triangles.ravel()[ends] @ np.array([len(points), 1])
+    order = np.argsort(side_keys)
+    shared = np.flatnonzero(np.diff(side_keys[order]) == 0)
+    # Corners of triangles are one vertex only if a chain of shared sides joins them.
+    labels = connected_labels(triangles.size, ends[order[shared]], ends[order[shared + 1]])
+    vertices = np.empty((labels.max() + 1, 2))
+    vertices[labels] = points[triangles.ravel()]
+    return Mesh(vertices, np.sort(labels.reshape(-1, 3), axis=1))

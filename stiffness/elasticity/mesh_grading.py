@@ -12,7 +12,7 @@ from stiffness.inputs.arrays import Array
 
 @dataclass(frozen=True)
 class Feature:
-    """A place that wants cells of about `size`, and a line of its own unless one is within `clearance`."""
+    """A coordinate that needs cells of about `size`, and a grid line unless one is within `clearance`."""
 
     at: float
     size: float
@@ -20,27 +20,40 @@ class Feature:
 
 
 def graded(low: float, high: float, features: Sequence[Feature], growth: float, largest: float) -> Array:
-    """Lines strictly between `low` and `high`. Earlier features have the first claim to a line.
+    """The coordinates of the grid lines strictly between `low` and `high`.
 
-    Each cell is up to `growth` times its neighbour, and none is much over `largest`.
+    Each cell is up to `growth` times its neighbour, and none is much over `largest`. Where two features
+    are too close for a line each, the earlier one gets it.
     """
-    fixed = [low, high]
-    for feature in features:
-        if low < feature.at < high and min(abs(feature.at - line) for line in fixed) > feature.clearance:
-            fixed.append(feature.at)
-    fixed.sort()
     places = np.array([feature.at for feature in features])
     # With this slope, and these sizes at the features themselves, the first cell has the size asked for.
     slope = math.log(growth)
     sizes = np.array([feature.size for feature in features]) * slope / (growth - 1)
-    half = np.concatenate([[0], np.geomspace(1e-6, 0.05, 60), np.linspace(0.06, 0.5, 45)])
-    shares = np.concatenate([half, 1 - half[-2::-1]])
+    shares = _sampling_shares()
     lines = []
-    for start, end in pairwise(fixed):
+    for start, end in pairwise(_fixed_lines(low, high, features)):
         samples = start + (end - start) * shares
         middles = (samples[1:] + samples[:-1]) / 2
-        wanted = np.min(sizes + slope * np.abs(middles[:, None] - places), axis=1, initial=largest)
-        cells = np.concatenate([[0], np.cumsum(np.diff(samples) / wanted)])
-        count = max(1, math.ceil(cells[-1] - 0.25))
-        lines.append(np.interp(np.arange(count) * cells[-1] / count, cells, samples))
+        distances = np.abs(middles[:, None] - places)
+        wanted_size = np.min(sizes + slope * distances, axis=1, initial=largest)
+        # The integral of 1/size counts the cells from the start. Lines go at equal steps of it.
+        cells_so_far = np.concatenate([[0], np.cumsum(np.diff(samples) / wanted_size)])
+        count = max(1, math.ceil(cells_so_far[-1] - 0.25))
+        equal_steps = np.arange(count) * cells_so_far[-1] / count
+        lines.append(np.interp(equal_steps, cells_so_far, samples))
     return np.concatenate(lines)[1:]
+
+
+def _fixed_lines(low: float, high: float, features: Sequence[Feature]) -> list[float]:
+    """The two ends, and the features that get a line of their own, in rising order."""
+    lines = [low, high]
+    for feature in features:
+        if low < feature.at < high and min(abs(feature.at - line) for line in lines) > feature.clearance:
+            lines.append(feature.at)
+    return sorted(lines)
+
+
+def _sampling_shares() -> Array:
+    """Points from 0 to 1 for integrating along an interval. They crowd at the ends, where cells are small."""
+    half = np.concatenate([[0], np.geomspace(1e-6, 0.05, 60), np.linspace(0.06, 0.5, 45)])
+    return np.concatenate([half, 1 - half[-2::-1]])

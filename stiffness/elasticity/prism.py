@@ -12,6 +12,11 @@ import numpy as np
 
 from stiffness.inputs.arrays import Array
 
+# The indices of a section function and its derivatives, of the strains, and of the displacements.
+_ITSELF, _D_DY, _D_DZ = range(3)
+_XX, _YY, _ZZ, _XY, _XZ, _YZ = range(6)
+_UX, _UY, _UZ = range(3)
+
 
 def axial_terms(length: float, finest: float, step: float, nu: float) -> Array:
     """Integrals along x for unit shear modulus, as (3, 3, unknown, unknown).
@@ -20,29 +25,28 @@ def axial_terms(length: float, finest: float, step: float, nu: float) -> Array:
     in three equal runs. The first of each run is a constant ux, and the uy and uz at x = 0; the other uy and
     uz vanish at both ends. Rates run up to 1/`finest`, each at most `step` times the last.
     """
-    weights, value, slope, curvature = _functions(length, finest, step)
+    weights, value, slope, curvature = _axial_functions(length, finest, step)
+    # The axes are the kind of section function, x, the strain, the displacement and the axial function.
     strains = np.zeros((3, len(weights), 6, 3, value.shape[1]))
-    # By kind of section function (itself, d/dy, d/dz), strain (xx, yy, zz, xy, xz, yz) and displacement.
-    strains[0, :, 0, 0] = curvature * length
-    strains[1, :, 3, 0] = strains[2, :, 4, 0] = slope * length
-    strains[0, :, 3, 1] = strains[0, :, 4, 2] = slope
-    strains[1, :, 1, 1] = strains[2, :, 5, 1] = strains[2, :, 2, 2] = strains[1, :, 5, 2] = value
+    strains[_ITSELF, :, _XX, _UX] = curvature * length
+    strains[_D_DY, :, _XY, _UX] = strains[_D_DZ, :, _XZ, _UX] = slope * length
+    strains[_ITSELF, :, _XY, _UY] = strains[_ITSELF, :, _XZ, _UZ] = slope
+    strains[_D_DY, :, _YY, _UY] = strains[_D_DZ, :, _YZ, _UY] = value
+    strains[_D_DZ, :, _ZZ, _UZ] = strains[_D_DY, :, _YZ, _UZ] = value
     flat = strains.reshape(3, len(weights), 6, -1)
+    lame_over_G = 2 * nu / (1 - 2 * nu)
     hooke = np.diag([2.0, 2, 2, 1, 1, 1])
-    hooke[:3, :3] += 2 * nu / (1 - 2 * nu)
+    hooke[:3, :3] += lame_over_G
     return np.asarray(np.einsum("x,axsi,bxsj->abij", weights, flat, hooke @ flat, optimize=True))
 
 
-def _functions(length: float, finest: float, step: float) -> tuple[Array, Array, Array, Array]:
+def _axial_functions(length: float, finest: float, step: float) -> tuple[Array, Array, Array, Array]:
     """Quadrature weights, and the functions with their two derivatives as (point, function)."""
     lowest = 2 / length
     highest = max(1 / finest, step * lowest)
-    rates = np.geomspace(lowest, highest, 1 + math.ceil(math.log(highest / lowest, step) - 1e-9))
-    breaks = np.concatenate([[0], np.geomspace(0.25 / highest, length, 3 * len(rates))])
-    unit, unit_weights = np.polynomial.legendre.leggauss(8)
-    widths = np.diff(breaks)[:, None]
-    x = (breaks[:-1, None] + widths * (unit + 1) / 2).reshape(-1, 1)
-    weights = (widths * unit_weights / 2).ravel()
+    steps = math.ceil(math.log(highest / lowest, step) - 1e-9)
+    rates = np.geomspace(lowest, highest, 1 + steps)
+    x, weights = _graded_quadrature(0.25 / highest, length, 3 * len(rates))
     # sinh and cosh over sinh(k l), in a form that cannot overflow.
     near, far = (
         np.exp(-rates * distance) / -np.expm1(-2 * rates * length) for distance in (x, 2 * length - x)
@@ -52,10 +56,20 @@ def _functions(length: float, finest: float, step: float) -> tuple[Array, Array,
     slope = 1 / length - rates * (near + far)
     curvature = rates**2 * (near - far)
     # Neighbouring rates give nearly the same function; orthogonal slopes keep the matrix well conditioned.
-    mix = np.linalg.inv(np.linalg.qr(slope * np.sqrt(weights * length)[:, None], mode="r"))
+    orthogonalise = np.linalg.inv(np.linalg.qr(slope * np.sqrt(weights * length)[:, None], mode="r"))
     return (
         weights,
-        np.hstack([line, value @ mix]),
-        np.hstack([np.full_like(x, -1 / length), slope @ mix]),
-        np.hstack([np.zeros_like(x), curvature @ mix]),
+        np.hstack([line, value @ orthogonalise]),
+        np.hstack([np.full_like(x, -1 / length), slope @ orthogonalise]),
+        np.hstack([np.zeros_like(x), curvature @ orthogonalise]),
     )
+
+
+def _graded_quadrature(first: float, length: float, count: int) -> tuple[Array, Array]:
+    """Gauss points as (point, 1), and their weights, on `count` intervals that grow from one `first` long."""
+    breaks = np.concatenate([[0], np.geomspace(first, length, count)])
+    gauss_points, gauss_weights = np.polynomial.legendre.leggauss(8)
+    widths = np.diff(breaks)[:, None]
+    x = breaks[:-1, None] + widths * (gauss_points + 1) / 2
+    weights = widths * gauss_weights / 2
+    return x.reshape(-1, 1), weights.ravel()

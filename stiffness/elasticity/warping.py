@@ -21,11 +21,21 @@ Inclusion = tuple[shapely.Polygon, float]
 """A region in m, and its shear modulus divided by that of the rest."""
 
 _MOST_TRIANGLES = 60_000
+_REFINED_ERROR_SHARE = 0.9
+"""Each refinement splits the worst triangles, which together hold this share of the gap between bounds."""
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
-    """Both solutions at the nodes, with each triangle's modulus ratio and the bounds on the constant."""
+class TorsionSolution:
+    """The two solutions of Saint-Venant's problem on one mesh.
+
+    Attributes:
+        ratios: Each triangle's shear modulus, divided by that of the main material.
+        warping: The warping function at the nodes, m2.
+        stress_function: Prandtl's stress function at the nodes, m2.
+        lower: The lower bound on the torsion constant, m4.
+        upper: The upper bound on the torsion constant, m4.
+    """
 
     elements: Elements
     ratios: Array
@@ -42,15 +52,15 @@ def turn(points: Array) -> Array:
 
 def solve_warping(elements: Elements, ratios: Array) -> tuple[Array, Array]:
     """The warping function at the nodes and its stresses at the quadrature points."""
-    swirl = turn(elements.points) * ratios[:, None, None]
-    load = elements.load(swirl[..., 0], 1) + elements.load(swirl[..., 1], 2)
+    twist_stress = turn(elements.points) * ratios[:, None, None]
+    load = elements.load(twist_stress[..., 0], 1) + elements.load(twist_stress[..., 1], 2)
     warping = solve_floating(elements.laplacian(ratios), -load)
-    return warping, swirl + elements.sample(warping)[..., 1:] * ratios[:, None, None]
+    return warping, twist_stress + elements.sample(warping)[..., 1:] * ratios[:, None, None]
 
 
 def solve_stress_function(elements: Elements, ratios: Array) -> tuple[Array, Array]:
     """Prandtl's function, constant along the outline and along each hole, and its stresses."""
-    labels = elements.rim_labels()
+    labels = elements.boundary_labels()
     tie = csr_array((np.ones(elements.count), (np.arange(elements.count), labels)))
     load = elements.load(elements.points[..., 0], 1) + elements.load(elements.points[..., 1], 2)
     matrix = csr_array(tie.T @ elements.laplacian(1 / ratios) @ tie)
@@ -58,10 +68,13 @@ def solve_stress_function(elements: Elements, ratios: Array) -> tuple[Array, Arr
     return function, -turn(elements.sample(function)[..., 1:])
 
 
-def solve_to(tolerance: float, outline: Outline, inclusions: Sequence[Inclusion] = ()) -> Solution:
+def solve_to_tolerance(
+    tolerance: float, outline: Outline, inclusions: Sequence[Inclusion] = ()
+) -> TorsionSolution:
     """Refine until the bounds are within `tolerance` of their mean. The outline lies about the origin."""
-    side = max(2 * mean_thickness(outline), outline.length / 100)
-    mesh = triangulate(cut_into_cells(outline.segmentize(side), [part.boundary for part, _ in inclusions]))
+    longest_side = max(2 * mean_thickness(outline), outline.length / 100)
+    interfaces = [part.boundary for part, _ in inclusions]
+    mesh = triangulate(cut_into_cells(outline.segmentize(longest_side), interfaces))
     while len(mesh.triangles) <= _MOST_TRIANGLES:
         elements, ratios = Elements(mesh), np.ones(len(mesh.triangles))
         for part, ratio in inclusions:
@@ -73,9 +86,10 @@ def solve_to(tolerance: float, outline: Outline, inclusions: Sequence[Inclusion]
         gaps = np.einsum("tq,tqk->t", weights, (compatible - balanced) ** 2)
         lower = upper - float(gaps.sum())
         if upper - lower <= tolerance * (upper + lower):
-            return Solution(elements, ratios, warping, function, lower, upper)
-        worst = np.argsort(-gaps)
-        mesh = mesh.split(worst[: np.searchsorted(np.cumsum(gaps[worst]), 0.9 * gaps.sum()) + 1])
+            return TorsionSolution(elements, ratios, warping, function, lower, upper)
+        worst_first = np.argsort(-gaps)
+        count = np.searchsorted(np.cumsum(gaps[worst_first]), _REFINED_ERROR_SHARE * gaps.sum()) + 1
+        mesh = mesh.split(worst_first[:count])
     raise InputError(
         "the outline is too intricate to solve in torsion; leave out its finest details", "outline"
     )

@@ -25,24 +25,26 @@ from stiffness.sections.shapes import Shape
 
 _MOST_SQUARES = 1_000_000
 # A gentler bend is a facet of a curve.
-_LEAST_CORNER = math.radians(40)
+_LEAST_CORNER_RAD = math.radians(40)
 
 
 @dataclass(frozen=True, eq=False)
 class CirclesField:
-    """Stresses per unit torque, as (tau_xy, tau_xz), beside the exact ones."""
+    """The shear stresses (tau_xy, tau_xz) per unit torque by inscribed circles, with their errors."""
 
     centres: Array
-    """(circles, 2): y and z, m."""
+    """The y and z of each circle's centre, m, as (circle, 2)."""
     diameter: float
-    """Of every circle, m."""
+    """The diameter of every circle, m."""
     shares: Array
     """Each circle's share of the torque (eq. 12); none at an outer corner."""
     J: float
-    """The sum of the circles' polar moments (eqs, m4. 11 and 13)."""
+    """The sum of the circles' polar moments, m4 (eqs. 11 and 13)."""
     _shape: Shape
     _factors: Array
+    """The factor on each circle's stress: 0 at an outer corner, 1/psi at a re-entrant one, and else 1."""
     _warping: Array
+    """The (2, 2) matrix that gives the warping's stress from a point's movement in a unit turn."""
     _free: Array
     """For each circle, 1 on the stress components that take local warping."""
 
@@ -50,12 +52,14 @@ class CirclesField:
         """The stresses per unit torque, 1/m3, each by its nearest circle; zero outside the material.
 
         Args:
-            points: (y, z) along the last axis, m.
+            points: The points, with (y, z) along the last axis, m.
         """
         wanted = pairs(points)
         flat = wanted.reshape(-1, 2)
-        stresses = self._stress(np.asarray(KDTree(self.centres).query(flat)[1]), flat)
-        stresses[~shapely.dwithin(self._shape.polygon, shapely.points(flat), 1e-6 * self.diameter)] = 0
+        _, nearest_circles = KDTree(self.centres).query(flat)
+        stresses = self._stress(np.asarray(nearest_circles), flat)
+        inside = shapely.dwithin(self._shape.polygon, shapely.points(flat), 1e-6 * self.diameter)
+        stresses[~inside] = 0
         return stresses.reshape(wanted.shape)
 
     @cached_property
@@ -64,7 +68,8 @@ class CirclesField:
         angles = np.linspace(0, 2 * math.pi, 16, endpoint=False)
         rims = self.centres[:, None] + self.diameter / 2 * np.column_stack([np.cos(angles), np.sin(angles)])
         circles = np.repeat(np.arange(len(rims)), len(angles))
-        return float(1 / np.hypot(*self._stress(circles, rims.reshape(-1, 2)).T).max())
+        stresses = self._stress(circles, rims.reshape(-1, 2))
+        return float(1 / np.hypot(*stresses.T).max())
 
     @property
     def exact(self) -> TorsionField:
@@ -88,14 +93,15 @@ class CirclesField:
         return float(np.linalg.norm(self.stress(self.centres) - exact) / np.linalg.norm(exact))
 
     def _stress(self, circles: Indices, points: Array) -> Array:
+        """The stress per unit torque at each of `points`, by the matching one of `circles`, 1/m3."""
         around = turn(points - self._shape.polygon.centroid.coords[0])
         radius = np.hypot(*around.T)[:, None]
         direction = around / np.maximum(radius, 1e-9 * self.diameter)
         # A circle's torque divided by its polar moment is T/J too, so eq. 10 adds the two radii.
-        own = np.hypot(*(points - self.centres[circles]).T)[:, None]
-        stress = (radius + own) * direction + around @ self._warping
-        local = np.abs((radius - own) * direction) * self._free[circles]
-        stress -= np.sign(stress) * local
+        radius_in_circle = np.hypot(*(points - self.centres[circles]).T)[:, None]
+        stress = (radius + radius_in_circle) * direction + around @ self._warping
+        local_warping = np.abs((radius - radius_in_circle) * direction) * self._free[circles]
+        stress -= np.sign(stress) * local_warping
         return np.asarray(stress * self._factors[circles, None] / self.J)
 
 
@@ -107,19 +113,18 @@ def circles_field(
     position: float = 0.0,
     local_warping: bool = False,
 ) -> CirclesField:
-    """Tile `shape` with squares of side `diameter`, and sum the circles inscribed in them.
-
-    The stress in a re-entrant corner's circle is divided by `psi`; see `corner_factor`. `position` is x/l:
-    the warping fades from its whole value at 0 to nothing at 1. `local_warping` adds the last term of eqs. 20
-    and 21 to the stress across a free face, in the circles on it. The paper leaves that term's sign open;
-    here it opposes the stress.
+    """The torsion stresses of an outline that is tiled with squares, from the circles inscribed in them.
 
     Args:
-        shape: The outline.
-        diameter: Of the circles, m; None chooses one.
-        psi: The corner factor, up to 1.
-        position: x/l along the member, from 0 to 1.
-        local_warping: Whether to add that term.
+        shape: The outline of the section.
+        diameter: The diameter of the circles, which is the side of the squares, m. None chooses one from
+            the outline's mean thickness.
+        psi: The factor, up to 1, by which the stress in a re-entrant corner's circle is divided. See
+            `corner_factor`.
+        position: The place x/l along the member, from 0 to 1. The warping fades from its whole value at 0
+            to nothing at 1.
+        local_warping: Whether to add the last term of eqs. 20 and 21 to the stress across a free face, in
+            the circles on it. The paper leaves that term's sign open; here it opposes the stress.
     """
     if not isinstance(shape, Shape):
         raise wrong_type(shape, "a Shape, such as section.shape", "shape")
@@ -131,8 +136,10 @@ def circles_field(
     factors = np.ones(len(centres))
     factors[reentrant], factors[outer] = 1 / psi, 0
     _, centroid, second = area_moments(shape)
-    own, area = math.pi * side**4 / 32, math.pi * side**2 / 4
-    inertias = (own + area * np.sum((centres - centroid) ** 2, axis=1)) * (factors > 0)
+    circle_inertia = math.pi * side**4 / 32
+    circle_area = math.pi * side**2 / 4
+    squared_radii = np.sum((centres - centroid) ** 2, axis=1)
+    inertias = (circle_inertia + circle_area * squared_radii) * (factors > 0)
     if not inertias.any():
         raise InputError("every circle lies in a corner; use a smaller one", "diameter")
     # Eqs. 8 and 9 on the principal axes, with the sides of the rectangle that has the same radii of gyration.
@@ -142,11 +149,11 @@ def circles_field(
 
 
 def corner_factor(concentration: float, fullness: float, plasticity: float = 0.0) -> float:
-    """psi, the mean divided by the peak shear strain at a re-entrant corner (eqs. 17 and 18).
+    """The factor psi: the mean divided by the peak shear strain at a re-entrant corner (eqs. 17 and 18).
 
     Args:
-        concentration: The elastic factor k, 1 or more.
-        fullness: omega of the strain diagram, from 0 to 1.
+        concentration: The elastic stress concentration factor k, 1 or more.
+        fullness: The fullness omega of the strain diagram, from 0 to 1.
         plasticity: How far the mean strain has gone from the elastic limit, 0, to the ultimate strain, 1.
     """
     require_plausible(concentration, 1, 100, "", "concentration")
@@ -157,7 +164,12 @@ def corner_factor(concentration: float, fullness: float, plasticity: float = 0.0
 
 
 def _tiles(polygon: shapely.Polygon, side: float | None) -> tuple[Array, Array, float]:
-    """The squares whose centres are in the outline, and whether each has an empty neighbour along y and z."""
+    """Tile an outline with the squares whose centres lie in it.
+
+    Returns:
+        The centres as (square, 2); a 1 for each square that has an empty neighbour along y and along z, in
+        the same shape; and the side of the squares, m.
+    """
     low, high = np.reshape(polygon.bounds, (2, 2))
     if side is None:
         least = float(min(high - low))
@@ -169,7 +181,8 @@ def _tiles(polygon: shapely.Polygon, side: float | None) -> tuple[Array, Array, 
     if np.prod(high - low) > _MOST_SQUARES * side**2:
         raise InputError(f"gives more than {_MOST_SQUARES:,} squares; use a larger one", "diameter")
     # One empty square beyond each side, so that the outermost ones have neighbours.
-    ys, zs = (side * (np.arange(count) - (count - 1) / 2) for count in np.round((high - low) / side) + 2)
+    counts = np.round((high - low) / side) + 2
+    ys, zs = (side * (np.arange(count) - (count - 1) / 2) for count in counts)
     grid = np.stack(np.meshgrid(ys, zs, indexing="ij"), axis=-1) + (low + high) / 2
     # A centre on a face is left out on either side of the section, whatever the rounding.
     inside = shapely.contains_xy(polygon.buffer(-1e-6 * side), grid[..., 0], grid[..., 1])
@@ -181,7 +194,7 @@ def _tiles(polygon: shapely.Polygon, side: float | None) -> tuple[Array, Array, 
 
 def _corner_circles(polygon: shapely.Polygon, centres: Array, side: float) -> tuple[Indices, Indices]:
     """The circles in the outer corners and in the re-entrant ones. The material is on each ring's left."""
-    spots, bends = [], []
+    inside_corners, bends = [], []
     for ring in shapely.get_rings(polygon):
         corners = shapely.get_coordinates(ring)
         after = np.diff(corners, axis=0)
@@ -189,7 +202,9 @@ def _corner_circles(polygon: shapely.Polygon, centres: Array, side: float) -> tu
         before = np.roll(after, 1, axis=0)
         inward = turn(before + after)
         length = np.hypot(*inward.T)[:, None]
-        spots.append(corners[:-1] + side / math.sqrt(2) * inward / length)
-        bends.append(np.arctan2(np.sum(turn(before) * after, axis=1), np.sum(before * after, axis=1)))
-    nearest, bend = np.asarray(KDTree(centres).query(np.vstack(spots))[1]), np.concatenate(bends)
-    return nearest[bend > _LEAST_CORNER], nearest[bend < -_LEAST_CORNER]
+        inside_corners.append(corners[:-1] + side / math.sqrt(2) * inward / length)
+        sine, cosine = np.sum(turn(before) * after, axis=1), np.sum(before * after, axis=1)
+        bends.append(np.arctan2(sine, cosine))
+    nearest = np.asarray(KDTree(centres).query(np.vstack(inside_corners))[1])
+    bend = np.concatenate(bends)
+    return nearest[bend > _LEAST_CORNER_RAD], nearest[bend < -_LEAST_CORNER_RAD]

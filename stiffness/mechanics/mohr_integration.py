@@ -14,25 +14,37 @@ Diagram = ArrayLike | Callable[[Array], ArrayLike]
 
 
 def mohr_integral(x: ArrayLike, force: Diagram, unit: Diagram, stiffness: Diagram) -> float:
-    """The movement that works with a unit load: the integral of M m/EI, or of T t/GJ (Kulagin 2024).
+    """The displacement in m, or the rotation in rad, at a unit load (Kulagin 2024).
+
+    It is the integral of M m/EI, or of T t/GJ, along the member.
 
     Each diagram is a number, a function of an array of x, or values at the stations `x`, straight between
     them. Put a station at each kink and jump; for a jump in values, repeat it. The stiffness may fall to zero
     at a station if the integral stays finite, as at the tip of a tapered cantilever.
 
     Args:
-        x: Stations along the member, in rising order, m.
-        force: The real moment or torque, N m.
-        unit: That of the unit load: in m for a unit force, a plain number for a unit moment.
-        stiffness: EI or GJ, N m2.
+        x: The stations along the member, in rising order, m.
+        force: The diagram of the real moment or torque, N m.
+        unit: The diagram of the unit load's moment or torque: in m for a unit force, and a plain number
+            for a unit moment.
+        stiffness: The diagram of EI or GJ, N m2.
     """
-    at = finite(x, "x")
-    if at.ndim != 1 or len(at) < 2 or (np.diff(at) < 0).any() or at[-1] == at[0]:
+    stations = finite(x, "x")
+    if (
+        stations.ndim != 1
+        or len(stations) < 2
+        or (np.diff(stations) < 0).any()
+        or stations[-1] == stations[0]
+    ):
         raise InputError("must be two or more stations in rising order", "x")
-    real, virtual = _between(at, force, "force"), _between(at, unit, "unit")
-    rigidity, lengths = _between(at, stiffness, "stiffness"), np.diff(at)[np.diff(at) > 0]
+    real = _along_intervals(stations, force, "force")
+    virtual = _along_intervals(stations, unit, "unit")
+    rigidity = _along_intervals(stations, stiffness, "stiffness")
+    steps = np.diff(stations)
+    lengths = steps[steps > 0]
 
     def terms(share: float) -> Array:
+        """Each interval's integrand times its length, at one share of the way along all of them."""
         divisor = rigidity(share)
         if (divisor <= 0).any():
             raise InputError("must be greater than zero between the stations", "stiffness")
@@ -52,8 +64,8 @@ def mohr_integral(x: ArrayLike, force: Diagram, unit: Diagram, stiffness: Diagra
     return float(answer)
 
 
-def _between(x: Array, diagram: Diagram, name: str) -> Callable[[float], Array]:
-    """The diagram at the same share of the way along every interval that has a length."""
+def _along_intervals(x: Array, diagram: Diagram, name: str) -> Callable[[float], Array]:
+    """A function that gives the diagram at one share of the way along every interval with a length."""
     first = np.flatnonzero(np.diff(x) > 0)
 
     def checked(values: ArrayLike, shape: tuple[int, ...]) -> Array:

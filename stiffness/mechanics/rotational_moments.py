@@ -19,13 +19,14 @@ def rotational_moment(
     """The moment of the section's forces about a height, N m: a line whose slope is `axial` (eqs. 2, 6).
 
     Args:
-        section: With its bars.
-        z: In the shape's coordinates, m.
-        moment: Positive when it stretches the bottom, N m.
-        axial: Tension positive, N.
+        section: The section with its bars, or a bare outline.
+        z: The height about which the moment is taken, in the shape's coordinates, m.
+        moment: The bending moment, positive when it stretches the bottom, N m.
+        axial: The axial force, positive in tension, N.
     """
     heights, moments, forces = together(z=z, moment=moment, axial=axial)
-    return np.asarray(moments + forces * (heights - area_moments(section)[1][1]))
+    _, centroid_z = area_moments(section).centroid
+    return np.asarray(moments + forces * (heights - centroid_z))
 
 
 def edge_stresses(section: Section | Shape, moment: ArrayLike, axial: ArrayLike = 0) -> tuple[Array, Array]:
@@ -35,14 +36,16 @@ def edge_stresses(section: Section | Shape, moment: ArrayLike, axial: ArrayLike 
     rectangle this is the paper's product of diagrams (eq. 10), which holds for no other shape.
 
     Args:
-        section: With its bars.
-        moment: Positive when it stretches the bottom, N m.
-        axial: Tension positive, N.
+        section: The section with its bars, or a bare outline.
+        moment: The bending moment, positive when it stretches the bottom, N m.
+        axial: The axial force, positive in tension, N.
     """
-    area, (_, centroid), second = area_moments(section)
+    area, (_, centroid_z), second = area_moments(section)
 
-    def at(face: float) -> Array:
-        modulus = second[1, 1] / (centroid - face)
-        return np.asarray(rotational_moment(section, centroid + modulus / area, moment, axial) / modulus)
+    def stress_at(face_z: float) -> Array:
+        section_modulus = second[1, 1] / (centroid_z - face_z)
+        kern_z = centroid_z + section_modulus / area
+        return np.asarray(rotational_moment(section, kern_z, moment, axial) / section_modulus)
 
-    return at(outline_of(section).bottom), at(outline_of(section).top)
+    shape = outline_of(section)
+    return stress_at(shape.bottom), stress_at(shape.top)

@@ -1,4 +1,4 @@
-"""An equivalent stress, and the time that a solid bears it.
+"""Von Mises's equivalent stress, and Zhurkov's time to rupture under a steady stress.
 
 Kulagin, "Variability of strength and stiffness assessment for non-profile beam structures", 2024.
 """
@@ -21,8 +21,8 @@ def von_mises(
 
     Args:
         first: A normal stress, Pa.
-        second: One at right angles to it, Pa.
-        third: One at right angles to both, Pa.
+        second: The normal stress at right angles to the first, Pa.
+        third: The normal stress at right angles to the other two, Pa.
         shear: The resultant shear stress, Pa.
     """
     a, b, c, tau = together(first=first, second=second, third=third, shear=shear)
@@ -33,16 +33,16 @@ def von_mises(
 def zhurkov_life(
     stress: ArrayLike, *, temperature: float, energy: float, volume: float, period: float = 1e-13
 ) -> Array:
-    """Seconds to rupture under a steady stress: t0 exp((U0 - gamma stress)/(R T)).
+    """The time to rupture under a steady stress, s. It is t0 exp((U0 - gamma stress)/(R T)).
 
     The material's constants are per mole, so R stands for the paper's k.
 
     Args:
-        stress: Tensile or equivalent, Pa.
-        temperature: Absolute, K.
+        stress: The tensile or equivalent stress, Pa.
+        temperature: The absolute temperature, K.
         energy: The activation energy U0, J/mol.
         volume: The activation volume gamma, m3/mol.
-        period: t0, that of the atoms' vibration, s.
+        period: The period t0 of the atoms' vibration, s.
     """
     require_plausible(temperature, 100, 3000, "", "temperature (K)")
     require_plausible(energy, 1e4, 2e6, "", "energy (J/mol)")
@@ -54,5 +54,7 @@ def zhurkov_life(
     if (volume * tension > energy).any():
         limit = f"{energy / volume / 1e6:g} MPa"
         raise InputError(f"is past energy/volume = {limit}, where the law ends; check the units", "stress")
+    energy_barrier = energy - volume * tension
+    thermal_energy = gas_constant * temperature
     with np.errstate(over="ignore"):
-        return np.asarray(period * np.exp((energy - volume * tension) / (gas_constant * temperature)))
+        return np.asarray(period * np.exp(energy_barrier / thermal_energy))

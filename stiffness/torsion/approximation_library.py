@@ -20,19 +20,24 @@ Curve = Callable[[float, float], Array]
 
 # Heights are measured as -log(uncracked share of the depth) and spacings as log(spacing). On those
 # scales log GJ is nearly straight.
-_SPACINGS = (math.log(0.01), math.log(30.0))
-_ON_NODE = 1e-7
-_NEAR = 0.2
-"""The width of the pieces beside a known crack, which a small axial force does not leave."""
-_WIDEST = 0.8
-_NARROWEST = 1e-3
-_TOLERANCE = 3e-3
-_ROWS = 32
+_LOG_SPACING_RANGE = (math.log(0.01), math.log(30.0))
+_NODE_TOLERANCE = 1e-7
+"""A scaled height or spacing this close to the end of a piece counts as at that end."""
+_WIDTH_BESIDE_KNOWN = 0.2
+"""The scaled width of the pieces beside a known crack, which a small axial force does not leave."""
+_WIDEST_PIECE = 0.8
+_NARROWEST_PIECE = 1e-3
+_FIT_TOLERANCE = 3e-3
+"""The limit on the last Chebyshev coefficient of the guide. The guide is a log, so this is relative."""
+_HEIGHT_STEPS = 32
+"""The number of even steps of height in the table of a piece."""
+_NEEDS_HALVING = -1
+"""This stands for the degree of a piece that no polynomial fits."""
 
 
 @dataclass(frozen=True)
 class _Piece:
-    """Heights from `low` to `high` at one spacing."""
+    """A range of scaled crack heights, from `low` to `high`, at one scaled spacing."""
 
     low: float
     high: float
@@ -43,9 +48,12 @@ class _Piece:
 class Library:
     """Interpolates `Curve`s for one face of a section.
 
-    `guide`, the log of a quantity, decides where a piece needs more nodes. `kinks` are heights at which
-    it is not smooth, `known` are (height, spacing) pairs, and `step` is the largest ratio of spacings
-    in a piece.
+    Attributes:
+        guide: The curve that decides where a piece needs more nodes. It is the log of a quantity.
+        depth: The depth of the section, m.
+        kinks: The crack heights at which the guide is not smooth, m.
+        known: The (height, spacing) of each crack that is known beforehand, m.
+        step: The largest ratio of spacings in a piece.
     """
 
     guide: Curve
@@ -62,8 +70,8 @@ class Library:
     def __post_init__(self) -> None:
         heights, spacings = self._scaled(*np.array(self.known).T)
         kinks = -np.log1p(-np.clip(np.array([*self.kinks]) / self.depth, 0, DEEPEST))
-        self._heights = _breaks(heights, kinks, 0, -math.log1p(-DEEPEST), _WIDEST)
-        self._spacings = _breaks(spacings, np.empty(0), *_SPACINGS, math.log(self.step))
+        self._heights = _breaks(heights, kinks, 0, -math.log1p(-DEEPEST), _WIDEST_PIECE)
+        self._spacings = _breaks(spacings, np.empty(0), *_LOG_SPACING_RANGE, math.log(self.step))
 
     def look_up(self, curve: Curve, height: Array, spacing: Array, column: Array) -> Array:
         """The curve at each station. `column` is its torque, as a fractional index into the curve."""
@@ -71,79 +79,96 @@ class Library:
         if not len(column):
             return values
         if np.ptp(height) < 1e-12 and np.ptp(spacing) < 1e-12:
-            row = self._row(curve, height[:1], spacing[:1])
+            row = self._curve_of_one_crack(curve, height[:1], spacing[:1])
             left = column.astype(np.intp)
-            return np.asarray(row[left] + (column - left) * np.diff(row, append=row[-1])[left])
-        x, y = self._scaled(height, spacing)
-        for index, piece, weight in self._terms(x, y):
+            rises = np.diff(row, append=row[-1])
+            return np.asarray(row[left] + (column - left) * rises[left])
+        scaled_height, scaled_spacing = self._scaled(height, spacing)
+        for stations, piece, weight in self._weighted_pieces(scaled_height, scaled_spacing):
             table = self._table(curve, piece)
-            values[index] += weight * _bilinear(table, _position(piece, x[index]), column[index])
+            row = _fractional_row(piece, scaled_height[stations])
+            values[stations] += weight * _bilinear(table, row, column[stations])
         return values
 
-    def _row(self, curve: Curve, height: Array, spacing: Array) -> Array:
+    def _curve_of_one_crack(self, curve: Curve, height: Array, spacing: Array) -> Array:
         """The whole curve for one crack. Without axial force it is the same crack at every call."""
         crack = float(height[0]), float(spacing[0])
-        if curve in self._last_rows and self._last_rows[curve][0] == crack:
-            return self._last_rows[curve][1]
-        x, y = self._scaled(height, spacing)
-        rows = []
-        for _, piece, weight in self._terms(x, y):
+        if curve in self._last_rows:
+            last_crack, last_row = self._last_rows[curve]
+            if last_crack == crack:
+                return last_row
+        scaled_height, scaled_spacing = self._scaled(height, spacing)
+        weighted_rows = []
+        for _, piece, weight in self._weighted_pieces(scaled_height, scaled_spacing):
             table = self._table(curve, piece)
             columns = np.arange(table.shape[1], dtype=np.float64)
-            rows.append(weight * _bilinear(table, _position(piece, x), columns))
-        self._last_rows[curve] = crack, np.sum(rows, axis=0)
-        return self._last_rows[curve][1]
+            weighted_rows.append(weight * _bilinear(table, _fractional_row(piece, scaled_height), columns))
+        row: Array = np.sum(weighted_rows, axis=0)
+        self._last_rows[curve] = crack, row
+        return row
 
     def _scaled(self, height: Array, spacing: Array) -> tuple[Array, Array]:
-        share = np.clip(height / self.depth, 0, DEEPEST)
-        return -np.log1p(-share), np.clip(np.log(np.maximum(spacing, 1e-3)), *_SPACINGS)
+        """Heights and spacings in m, on the scales in which the library interpolates."""
+        cracked_share = np.clip(height / self.depth, 0, DEEPEST)
+        log_spacing = np.log(np.maximum(spacing, 1e-3))
+        return -np.log1p(-cracked_share), np.clip(log_spacing, *_LOG_SPACING_RANGE)
 
-    def _terms(self, x: Array, y: Array) -> Iterator[tuple[Indices, _Piece, Array]]:
-        """Stations, a piece that they draw on, and its weight at each."""
-        for across, first, last in _locate(self._spacings, y):
-            nodes = _lobatto(first, last, 0 if first == last else 1 if last - first < 1.01 * _NEAR else 2)
-            for along, low, high in _locate(self._heights, x[across]):
-                index = across[along]
-                for spacing, weight in zip(nodes, _lagrange(nodes, y[index]), strict=True):
-                    for part, piece in self._leaves(_Piece(low, high, float(spacing)), x[index]):
-                        yield index[part], piece, weight[part]
+    def _weighted_pieces(self, height: Array, spacing: Array) -> Iterator[tuple[Indices, _Piece, Array]]:
+        """For scaled cracks: some stations, a piece that they are interpolated from, and its weights."""
+        for in_spacings, closest, widest in _locate(self._spacings, spacing):
+            nodes = _lobatto(closest, widest, _spacing_degree(widest - closest))
+            for in_heights, low, high in _locate(self._heights, height[in_spacings]):
+                stations = in_spacings[in_heights]
+                weights = _lagrange(nodes, spacing[stations])
+                for node, weight in zip(nodes, weights, strict=True):
+                    whole = _Piece(low, high, float(node))
+                    for inside, piece in self._fitted_pieces(whole, height[stations]):
+                        yield stations[inside], piece, weight[inside]
 
-    def _leaves(self, piece: _Piece, x: Array) -> Iterator[tuple[Indices | slice, _Piece]]:
+    def _fitted_pieces(self, piece: _Piece, height: Array) -> Iterator[tuple[Indices | slice, _Piece]]:
+        """Halve a piece until polynomials fit. Each part comes with the scaled heights that lie in it."""
         if piece not in self._degrees:
             self._degrees[piece] = self._degree(piece)
-        if self._degrees[piece] >= 0:
+        if self._degrees[piece] != _NEEDS_HALVING:
             yield slice(None), piece
             return
         middle = (piece.low + piece.high) / 2
-        for low, high, inside in ((piece.low, middle, x <= middle), (middle, piece.high, x > middle)):
-            index = np.flatnonzero(inside)
-            if len(index):
-                for part, leaf in self._leaves(_Piece(low, high, piece.spacing), x[index]):
-                    yield index[part], leaf
+        lower = _Piece(piece.low, middle, piece.spacing)
+        upper = _Piece(middle, piece.high, piece.spacing)
+        for half, in_half in ((lower, height <= middle), (upper, height > middle)):
+            stations = np.flatnonzero(in_half)
+            if len(stations):
+                for inside, part in self._fitted_pieces(half, height[stations]):
+                    yield stations[inside], part
 
     def _degree(self, piece: _Piece) -> int:
-        """The lowest degree whose last Chebyshev coefficients are small, or -1 to halve the piece."""
+        """The lowest degree whose last Chebyshev coefficients are small, or `_NEEDS_HALVING`."""
         width = piece.high - piece.low
-        if width < _NARROWEST:
+        if width < _NARROWEST_PIECE:
             return 1 if width else 0
-        for degree in (2, 4) if width < 1.01 * _NEAR else (4,):
+        degrees = (2, 4) if _is_narrow(width) else (4,)
+        for degree in degrees:
             values = self._at_nodes(self.guide, piece, degree)
-            series = np.polynomial.chebyshev.chebfit(_lobatto(-1, 1, degree), values, degree)
-            size = np.abs(series).max(axis=1)
+            coefficients = np.polynomial.chebyshev.chebfit(_lobatto(-1, 1, degree), values, degree)
+            next_to_last, last = np.abs(coefficients).max(axis=1)[-2:]
             # A steep piece can look straight at three nodes and still bend between them.
-            if size[-1] < _TOLERANCE and size[-2] < (50 if degree == 2 else 4) * _TOLERANCE:
+            allowance = 50 if degree == 2 else 4
+            if last < _FIT_TOLERANCE and next_to_last < allowance * _FIT_TOLERANCE:
                 return degree
-        return -1
+        return _NEEDS_HALVING
 
     def _at_nodes(self, curve: Curve, piece: _Piece, degree: int) -> Array:
+        """The curve solved at each Chebyshev-Lobatto node of a piece, as (node, torque)."""
         nodes = _lobatto(piece.low, piece.high, degree)
-        return np.array([curve(-self.depth * math.expm1(-x), math.exp(piece.spacing)) for x in nodes])
+        heights = [-self.depth * math.expm1(-node) for node in nodes]
+        spacing = math.exp(piece.spacing)
+        return np.array([curve(height, spacing) for height in heights])
 
     def _table(self, curve: Curve, piece: _Piece) -> Array:
         """The piece's polynomial at evenly spaced heights, so that a look-up is four reads."""
         if (curve, piece) not in self._tables:
             degree = self._degrees[piece]
-            weights = _lagrange(_lobatto(0, 1, degree), np.linspace(0, 1, _ROWS + 1))
+            weights = _lagrange(_lobatto(0, 1, degree), np.linspace(0, 1, _HEIGHT_STEPS + 1))
             table = weights.T @ self._at_nodes(curve, piece, degree)
             if self.rising and curve == self.guide:
                 # A polynomial may overshoot.
@@ -152,15 +177,28 @@ class Library:
         return self._tables[curve, piece]
 
 
+def _is_narrow(width: float) -> bool:
+    """Whether a piece is no wider than those beside a known crack."""
+    return width < 1.01 * _WIDTH_BESIDE_KNOWN
+
+
+def _spacing_degree(width: float) -> int:
+    """The degree of the polynomial over a range of scaled spacings."""
+    if width == 0:
+        return 0
+    return 1 if _is_narrow(width) else 2
+
+
 def _breaks(known: Array, kinks: Array, low: float, high: float, widest: float) -> Array:
     """The ends of the pieces: known values first, then what else does not crowd them."""
     breaks: list[float] = []
-    near = min(_NEAR, widest)
-    wanted = [*known, low, high, *kinks]
-    for i, value in enumerate([*wanted, *(known - near), *(known + near)]):
-        room = 2 * _ON_NODE if i < len(wanted) else near / 4
-        if low <= value <= high and all(abs(value - other) > room for other in breaks):
-            breaks.append(float(value))
+    near = min(_WIDTH_BESIDE_KNOWN, widest)
+    essential = [*known, low, high, *kinks]
+    beside_known = [*(known - near), *(known + near)]
+    for candidates, clearance in ((essential, 2 * _NODE_TOLERANCE), (beside_known, near / 4)):
+        for value in candidates:
+            if low <= value <= high and all(abs(value - other) > clearance for other in breaks):
+                breaks.append(float(value))
     breaks.sort()
     counts = np.ceil(np.diff(breaks) / widest - 1e-9).astype(int)
     filled = [np.linspace(breaks[i], breaks[i + 1], n, endpoint=False) for i, n in enumerate(counts)]
@@ -169,13 +207,16 @@ def _breaks(known: Array, kinks: Array, low: float, high: float, widest: float) 
 
 def _locate(breaks: Array, values: Array) -> Iterator[tuple[Indices, float, float]]:
     """The values in each piece that holds any, with its ends. A value on a break has a piece of no width."""
-    edges = np.column_stack([breaks - _ON_NODE, breaks + _ON_NODE]).ravel()
-    codes = np.searchsorted(edges[1:-1], values)
-    for code in np.flatnonzero(np.bincount(codes)):
-        yield np.flatnonzero(codes == code), float(breaks[code // 2]), float(breaks[(code + 1) // 2])
+    edges = np.column_stack([breaks - _NODE_TOLERANCE, breaks + _NODE_TOLERANCE]).ravel()
+    # An even slot is a break itself, and an odd one is the range between two breaks.
+    slots = np.searchsorted(edges[1:-1], values)
+    for slot in np.flatnonzero(np.bincount(slots)):
+        low, high = breaks[slot // 2], breaks[(slot + 1) // 2]
+        yield np.flatnonzero(slots == slot), float(low), float(high)
 
 
 def _lobatto(low: float, high: float, degree: int) -> Array:
+    """The `degree` + 1 Chebyshev-Lobatto nodes from `low` to `high`."""
     if degree == 0:
         return np.array([float(low)])
     share = np.round((1 - np.cos(np.pi * np.arange(degree + 1) / degree)) / 2, 15)
@@ -183,7 +224,7 @@ def _lobatto(low: float, high: float, degree: int) -> Array:
 
 
 def _lagrange(nodes: Array, x: Array) -> Array:
-    """(nodes, x): the weight of each node's value in the polynomial through them."""
+    """The weight of each node's value in the polynomial through the nodes, as (node, x)."""
     weights = np.ones((len(nodes), len(x)))
     for i, node in enumerate(nodes):
         for other in np.delete(nodes, i):
@@ -191,18 +232,22 @@ def _lagrange(nodes: Array, x: Array) -> Array:
     return weights
 
 
-def _position(piece: _Piece, x: Array) -> Array:
-    """Heights as fractional rows of a piece's table."""
+def _fractional_row(piece: _Piece, height: Array) -> Array:
+    """Scaled heights as fractional rows of a piece's table."""
     width = piece.high - piece.low
-    return np.clip((x - piece.low) * (_ROWS / width if width else 0), 0, _ROWS)
+    rows_per_height = _HEIGHT_STEPS / width if width else 0
+    return np.clip((height - piece.low) * rows_per_height, 0, _HEIGHT_STEPS)
 
 
 def _bilinear(table: Array, row: Array, column: Array) -> Array:
+    """Bilinear interpolation in a table, at fractional rows and columns."""
     rows, columns = table.shape
     i = np.minimum(row.astype(np.intp), rows - 2)
     j = np.minimum(column.astype(np.intp), columns - 2)
-    flat, corner, across = table.ravel(), i * columns + j, column - j
-    first, second = flat[corner], flat[corner + columns]
-    first += across * (flat[corner + 1] - first)
-    second += across * (flat[corner + columns + 1] - second)
-    return np.asarray(first + (row - i) * (second - first))
+    flat = table.ravel()
+    corner = i * columns + j
+    across = column - j
+    in_row, in_next_row = flat[corner], flat[corner + columns]
+    in_row += across * (flat[corner + 1] - in_row)
+    in_next_row += across * (flat[corner + columns + 1] - in_next_row)
+    return np.asarray(in_row + (row - i) * (in_next_row - in_row))

@@ -34,6 +34,8 @@ class FactorTorsion(TorsionProvider):
 
 @dataclass(frozen=True)
 class ConstantLaw(TorsionLaw):
+    """A torsion law whose GJ is `value`, N m2, under any torque and with any cracks."""
+
     value: float
 
     def GJ(self, torque: Array, cracks: CrackField) -> Array:

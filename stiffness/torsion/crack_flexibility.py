@@ -1,4 +1,4 @@
-"""Stage 1 of torsion at a crack: the seam that every method plugs into."""
+"""The flexibility of a cracked block with its bars cut, which every torsion method gives (stage 1)."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from stiffness.torsion.outlines import as_beam, lever_arms
 
 @dataclass(frozen=True)
 class Flexibility:
-    """One block between two cracks, with the bars cut.
+    """The flexibility of one block between two cracks, with the bars cut.
 
         twist = TT T - TQ . Q
         slip  = TQ T - QQ   Q
@@ -26,17 +26,17 @@ class Flexibility:
     TT: float
     """The twist under a unit torque, rad/(N m)."""
     TQ: Array
-    """(2 bars,): the slip under a unit torque, 1/N."""
+    """The slip under a unit torque, 1/N, with two components for each crossed bar."""
     QQ: Array
-    """(2 bars, 2 bars): the slip under unit dowel forces, m/N."""
+    """The slip under unit dowel forces, m/N, with two rows and two columns for each crossed bar."""
 
 
 def crossed_bars(section: Section, crack: Crack) -> tuple[Bar, ...]:
     """The bars whose centres the crack has passed, in the section's order.
 
     Args:
-        section: With its bars.
-        crack: Its face, height and spacing.
+        section: The section with its bars.
+        crack: The crack. Only its face and height matter here.
     """
     shape = section.shape
     if crack.face == "bottom":
@@ -45,7 +45,7 @@ def crossed_bars(section: Section, crack: Crack) -> tuple[Bar, ...]:
 
 
 def bar_centres(bars: tuple[Bar, ...]) -> Array:
-    """(bars, 2): y and z."""
+    """The y and z of each bar's centre, m, as (bar, 2)."""
     return np.array([(bar.y, bar.z) for bar in bars]).reshape(-1, 2)
 
 
@@ -56,11 +56,12 @@ def rigid_turn(section: Section, crack: Crack, GJ_cut: float) -> Flexibility:
     centroid of the uncracked zone. A `GJ_cut` above the uncracked stiffness counts as uncracked.
 
     Args:
-        section: With its bars.
-        crack: Its face, height and spacing.
+        section: The section with its bars.
+        crack: The crack at each end of the block, whose spacing is the block's length.
         GJ_cut: The block's stiffness with the bars cut, N m2.
     """
-    uncracked = crack.spacing / as_beam(section).GJ_uncracked
-    turn = max(crack.spacing / GJ_cut - uncracked, 0.0)
-    arms = lever_arms(section.shape, crack, bar_centres(crossed_bars(section, crack)))
-    return Flexibility(uncracked + turn, turn * arms, turn * np.outer(arms, arms))
+    uncracked_twist = crack.spacing / as_beam(section).GJ_uncracked
+    turn = max(crack.spacing / GJ_cut - uncracked_twist, 0.0)
+    centres = bar_centres(crossed_bars(section, crack))
+    arms = lever_arms(section.shape, crack, centres)
+    return Flexibility(TT=uncracked_twist + turn, TQ=turn * arms, QQ=turn * np.outer(arms, arms))

@@ -23,23 +23,26 @@ _DOWEL_LAWS = ("thesis", "friberg", "none")
 
 @dataclass(frozen=True, kw_only=True)
 class CrackedTorsion(TorsionProvider):
-    """Write `flexibility`; dowels, interpolation over cracks, diagonal cracking and strength come with it."""
+    """The base of a torsion provider that models normal cracks.
+
+    Write `flexibility`. Dowels, interpolation over cracks, diagonal cracking and strength come with it.
+    """
 
     dowels: str = "thesis"
     """The bars' law: "thesis" (Orlova's, nonlinear), "friberg" (linear) or "none" (the bars are cut)."""
     bedding: float = 0.5
     """The modulus of the concrete under a bar, divided by E: 0.5 near a face, 1 deep inside."""
     slip_rule: bool = False
-    """Take GJ from the slip at the bars (Orlova 2020, eq. 4.5), not from the block's twist."""
+    """Whether GJ comes from the slip at the bars (Orlova 2020, eq. 4.5), not from the block's twist."""
     diagonal: bool = True
-    """Soften past the cracking torque."""
+    """Whether diagonal cracks lower GJ past the cracking torque."""
     cracking_torque: str = "elastic"
-    """Its rule: "elastic" (Saint-Venant's peak stress), "ec2" (the thin-walled tube) or "aci318"."""
+    """The cracking torque's rule: "elastic" (Saint-Venant), "ec2" (the thin-walled tube) or "aci318"."""
 
     spacing_step: ClassVar[float] = 2.0
     """The ratio of crack spacings over which the log of the flexibility is close to a parabola."""
     strength_error: ClassVar[float] = 1.0
-    """The factor by which the strength at a crack can be too high. A rigid turn flatters the dowels."""
+    """The factor by which the strength at a crack can be too high, as it is with `rigid_turn`."""
 
     def __post_init__(self) -> None:
         name = str(self.dowels).strip().lower()
@@ -56,58 +59,57 @@ class CrackedTorsion(TorsionProvider):
 
     @abstractmethod
     def flexibility(self, section: Section, crack: Crack) -> Flexibility:
-        """Stage 1: one block with the bars cut.
+        """The flexibility of one block between two cracks, with the bars cut (stage 1).
 
         Args:
-            section: A slab strip comes as a rectangle.
-            crack: It is never 0 high.
+            section: The section with its bars. A slab strip comes as a rectangle.
+            crack: The crack at each end of the block. Its height is never zero.
         """
 
     def caveats(self, section: Section, height: Array, spacing: Array) -> list[str]:
         """Warnings if the method cannot be trusted on these cracks, of which there is at least one.
 
         Args:
-            section: With its bars.
-            height: Of each crack, m.
-            spacing: Of each, m.
+            section: The section with its bars.
+            height: The height of each crack, m.
+            spacing: The spacing of each crack, m.
         """
         return []
 
     def law(self, section: Section) -> TorsionLaw:
-        """The law that is built on `flexibility`.
+        """The section's torsion law, which is built on `flexibility`.
 
         Args:
-            section: With its bars.
+            section: The section with its bars.
         """
         method = Method(
-            self.block,
-            self.caveats,
-            self.diagonal,
-            self.spacing_step,
-            self.strength_error,
-            self.cracking_torque,
+            block=self.block,
+            caveats=self.caveats,
+            diagonal=self.diagonal,
+            spacing_step=self.spacing_step,
+            strength_error=self.strength_error,
+            cracking_torque=self.cracking_torque,
         )
         return CrackedLaw(method, section)
 
     def block(self, section: Section, crack: Crack) -> BlockResponse:
-        """Stage 1 with the bars' law, ready for stages 2 and 3.
+        """One block's flexibility with the bars' law, which give its dowel forces, stiffness and strength.
 
         Args:
-            section: With its bars.
-            crack: Its face, height and spacing.
+            section: The section with its bars.
+            crack: The crack at each end of the block.
         """
         if crack.height == 0:
             return BlockResponse(section, crack, rigid_turn(section, crack, section.GJ_uncracked), None)
-        found = self.flexibility(section, crack)
+        flexibility = self.flexibility(section, crack)
         size = 2 * len(crossed_bars(section, crack))
-        fits = np.shape(found.TQ) == (size,) and np.shape(found.QQ) == (size, size)
-        if not (fits and found.TT > 0 and np.isfinite(found.TT + np.sum(found.TQ) + np.sum(found.QQ))):
+        if not _is_valid(flexibility, size):
             raise InputError(
                 f"{type(self).__name__}.flexibility must give a positive TT and finite TQ and QQ with "
                 f"{size} components, two for each bar that the crack crosses",
                 "torsion",
             )
-        return BlockResponse(section, crack, found, self._dowel_law(section, crack), self.slip_rule)
+        return BlockResponse(section, crack, flexibility, self._dowel_law(section, crack), self.slip_rule)
 
     def _dowel_law(self, section: Section, crack: Crack) -> Dowels | None:
         diameters = np.repeat([bar.diameter for bar in crossed_bars(section, crack)], 2)
@@ -115,3 +117,11 @@ class CrackedTorsion(TorsionProvider):
         if self.dowels == "friberg":
             return friberg_dowels(diameters, modulus, section.steel.E)
         return thesis_dowels(diameters, modulus) if self.dowels == "thesis" else None
+
+
+def _is_valid(flexibility: Flexibility, size: int) -> bool:
+    """Whether a flexibility has `size` force components, finite terms and a positive twist."""
+    TT, TQ, QQ = flexibility.TT, flexibility.TQ, flexibility.QQ
+    if np.shape(TQ) != (size,) or np.shape(QQ) != (size, size):
+        return False
+    return bool(TT > 0 and np.isfinite(TT + np.sum(TQ) + np.sum(QQ)))

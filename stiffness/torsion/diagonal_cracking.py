@@ -14,29 +14,29 @@ from stiffness.torsion.outlines import as_beam
 from stiffness.torsion.space_truss import Truss, space_truss
 from stiffness.torsion.strength import cracking_torque
 
-PLATEAU = 1.1
+_PLATEAU_END = 1.1
 """The plateau ends at this multiple of the cracking torque. A flat one would have no fixed point."""
 
-FLOOR = 1e-4
+_GJ_SHARE_WITHOUT_TRUSS = 1e-4
 """GJ/GJ0 without a truss. The plateau then ends near 10 rad/m, which no neighbouring member can impose."""
 
-_SLAB = notice_of(
+_SLAB_STRENGTH_PASSED = notice_of(
     "slab-torsion-strength",
     "the twisting moment cracks the slab strip diagonally, and its strength in plain concrete is passed; the "
     "strip sheds torque, since bars across it are not counted; "
     "thicken the slab, or check its bars for the twisting moment",
 )
-_ONE_SIDED = notice_of(
+_BARS_ON_ONE_SIDE = notice_of(
     "one-sided-truss",
     "diagonal cracks open in a section with bars near one face only; the truss assumes a bar in every corner "
     "of the stirrups, so add them",
 )
-_GUESSED = notice_of(
+_STIRRUP_OUTLINE_GUESSED = notice_of(
     "stirrup-outline",
     "diagonal cracks open, and the stirrups are taken round the whole outline, which may overstate the "
     "truss; give the stirrups their own `outline`",
 )
-_YIELDING = notice_of(
+_STEEL_YIELDS = notice_of(
     "torsion-steel-yield",
     "diagonal cracks open and the torque would yield the stirrups or the bars; GJ assumes elastic steel, so "
     "add torsion reinforcement",
@@ -45,6 +45,8 @@ _YIELDING = notice_of(
 
 @dataclass(frozen=True)
 class DiagonalCracking:
+    """The loss of a section's GJ past its cracking torque, which is found by `rule`."""
+
     section: Section
     rule: str = "elastic"
 
@@ -58,12 +60,13 @@ class DiagonalCracking:
 
     @property
     def failure_torque(self) -> float:
-        return math.inf if self.truss else PLATEAU * self.cracking_torque
+        """The torque at the end of the plateau, N m, or infinity if a truss takes over there."""
+        return math.inf if self.truss else _PLATEAU_END * self.cracking_torque
 
     @cached_property
     def residual_GJ(self) -> float:
-        """The stiffness past the plateau."""
-        share = self.truss.GJ / as_beam(self.section).GJ_uncracked if self.truss else FLOOR
+        """The stiffness past the plateau, N m2."""
+        share = self.truss.GJ / as_beam(self.section).GJ_uncracked if self.truss else _GJ_SHARE_WITHOUT_TRUSS
         return share * self.section.GJ_uncracked
 
     def soften(self, GJ: Array, torque: Array) -> Array:
@@ -74,18 +77,25 @@ class DiagonalCracking:
         index = np.flatnonzero(torque > self.cracking_torque)
         if not len(index):
             return GJ
-        along = np.minimum((torque[index] / self.cracking_torque - 1) / (PLATEAU - 1), 1)
+        overload = torque[index] / self.cracking_torque - 1
+        share_of_plateau = np.minimum(overload / (_PLATEAU_END - 1), 1)
+        residual_ratio = np.minimum(self.residual_GJ / GJ[index], 1)
         softened = GJ.copy()
-        softened[index] *= np.minimum(self.residual_GJ / GJ[index], 1) ** along
+        softened[index] *= residual_ratio**share_of_plateau
         return softened
 
     def warnings(self, torque: Array, equivalent: Array) -> dict[Notice, Mask]:
-        """What to say of torques that are not negative, and where. `equivalent` opens the cracks."""
+        """The warnings of diagonal cracking, each with the stations that it applies to.
+
+        Args:
+            torque: The magnitude of the torque at each station, N m.
+            equivalent: The pure torque that comes as near to diagonal cracking as all the forces do, N m.
+        """
         cracked = equivalent > self.cracking_torque
         if not cracked.any():
             return {}
         if self.truss is None and self.section.shape.kind == "slab":
-            return {_SLAB: cracked}
+            return {_SLAB_STRENGTH_PASSED: cracked}
         twisted = cracked & (torque > THRESHOLD * self.cracking_torque)
         if self.truss is None:
             lack = "longitudinal bars inside the stirrups" if self.section.stirrups else "closed stirrups"
@@ -98,13 +108,15 @@ class DiagonalCracking:
                 notice_of("web-shear", by_shear): cracked & ~twisted,
             }
         return {
-            _ONE_SIDED: twisted & self.truss.one_sided,
-            _GUESSED: twisted & self.truss.guessed,
-            _YIELDING: cracked & (torque > self.truss.yield_torque),
+            _BARS_ON_ONE_SIDE: twisted & self.truss.one_sided,
+            _STIRRUP_OUTLINE_GUESSED: twisted & self.truss.outline_guessed,
+            _STEEL_YIELDS: cracked & (torque > self.truss.yield_torque),
         }
 
     def ratios(self, torque: Array, equivalent: Array) -> dict[str, Array]:
         """By code, each station's ratio to the limit of those `warnings` that have one."""
         if self.truss:
-            return {_YIELDING.code: torque / self.truss.yield_torque}
-        return dict.fromkeys((_SLAB.code, "torsion-strength", "web-shear"), equivalent / self.cracking_torque)
+            return {_STEEL_YIELDS.code: torque / self.truss.yield_torque}
+        return dict.fromkeys(
+            (_SLAB_STRENGTH_PASSED.code, "torsion-strength", "web-shear"), equivalent / self.cracking_torque
+        )

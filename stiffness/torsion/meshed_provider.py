@@ -12,10 +12,13 @@ from stiffness.torsion.cracked_provider import CrackedTorsion
 
 
 class _Meshed(CrackedTorsion):
+    """A provider that meshes the block, and warns if the mesh cannot follow every corner and bar."""
+
     def caveats(self, section: Section, height: Array, spacing: Array) -> list[str]:
         from stiffness.torsion.block_mesh import BlockGeometry
 
-        if not BlockGeometry.of(section.shape, Crack("bottom", 0, 1), section.bars).crowded:
+        no_crack = Crack("bottom", height=0, spacing=1)
+        if not BlockGeometry.of(section.shape, no_crack, section.bars).crowded:
             return []
         cause = (
             "the section has more corners or bars than the mesh follows one by one, so GJ may be too high; "

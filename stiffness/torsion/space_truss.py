@@ -13,11 +13,15 @@ from stiffness.torsion.crack_flexibility import bar_centres
 
 @dataclass(frozen=True)
 class Truss:
+    """The stiffness and strength of a section's space truss."""
+
     GJ: float
+    """The torsional stiffness with elastic steel, N m2."""
     yield_torque: float
+    """The torque at which the stirrups or the bars yield, N m."""
     one_sided: bool
     """Whether the bars all lie in the upper or the lower half, so that two chords are assumed."""
-    guessed: bool
+    outline_guessed: bool
     """Whether the stirrups are taken round an outline that has re-entrant corners, for want of their own."""
 
 
@@ -32,25 +36,31 @@ def space_truss(section: Section) -> Truss | None:
     if stirrups is None or not bars:
         return None
     inset = stirrups.cover + stirrups.diameter + max(bar.diameter for bar in bars) / 2
-    cage = _cage(body, inset, bar_centres(bars).tolist())
-    along = sum(bar.area for bar in bars) / cage.length
-    around = math.pi * stirrups.diameter**2 / 4 / stirrups.spacing
+    cage = _chord_outline(body, inset, bar_centres(bars).tolist())
+    A0, p0 = cage.area, cage.length
+    # Both kinds of steel are areas per length: Al/p0 round the perimeter, and At/s along the member.
+    bar_steel = sum(bar.area for bar in bars) / p0
+    leg_area = math.pi * stirrups.diameter**2 / 4
+    stirrup_steel = leg_area / stirrups.spacing
     return Truss(
-        GJ=4 * section.steel.E * cage.area**2 / (cage.length * (1 / along + 1 / around)),
-        yield_torque=2 * cage.area * section.steel.fy * min(along, around),
+        GJ=4 * section.steel.E * A0**2 / (p0 * (1 / bar_steel + 1 / stirrup_steel)),
+        yield_torque=2 * A0 * section.steel.fy * min(bar_steel, stirrup_steel),
         one_sided=len({bar.z > cage.centroid.y for bar in bars}) == 1,
-        guessed=stirrups.outline is None and single_web(section.shape) is None,
+        outline_guessed=stirrups.outline is None and single_web(section.shape) is None,
     )
 
 
-def _cage(body: shapely.Polygon, inset: float, bars: list[list[float]]) -> shapely.Polygon:
+def _chord_outline(body: shapely.Polygon, inset: float, bars: list[list[float]]) -> shapely.Polygon:
     """The line through the corner bars. A missing one is taken where the stirrup would hold it."""
     # In a thin web the two legs nearly meet, but they still enclose something.
     inset = min(inset, 0.9 * shapely.maximum_inscribed_circle(body).length)
-    cage: shapely.Polygon = max(shapely.get_parts(body.buffer(-inset, join_style="mitre")), key=shapely.area)
+    inner_parts = shapely.get_parts(body.buffer(-inset, join_style="mitre"))
+    cage: shapely.Polygon = max(inner_parts, key=shapely.area)
     corners = shapely.get_coordinates(cage.exterior)
-    distances = np.linalg.norm(corners[:, None] - np.array(bars), axis=2)
-    near = distances.min(axis=1) <= 1.5 * inset
-    corners[near] = np.array(bars)[distances.argmin(axis=1)[near]]
+    centres = np.array(bars)
+    distances = np.linalg.norm(corners[:, None] - centres, axis=2)
+    has_bar = distances.min(axis=1) <= 1.5 * inset
+    nearest_bar = distances.argmin(axis=1)
+    corners[has_bar] = centres[nearest_bar[has_bar]]
     through_bars = shapely.Polygon(corners)
     return through_bars if through_bars.is_valid and through_bars.area > cage.area / 2 else cage

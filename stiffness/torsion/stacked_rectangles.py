@@ -1,6 +1,7 @@
 """A section as a stack of rectangles, as the thesis's closed-form methods see it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from stiffness.elasticity.saint_venant import rectangle_constant
 from stiffness.sections.reinforcement import Face
@@ -9,8 +10,12 @@ from stiffness.sections.shapes import Shape
 STACKED = ("rectangle", "slab", "tee", "ell", "i")
 """The kinds of shape that are such a stack."""
 
-Layer = tuple[float, float]
-"""Width and thickness."""
+
+class Layer(NamedTuple):
+    """One rectangle of a stack. Its width is along y and its thickness along z, both in m."""
+
+    width: float
+    thickness: float
 
 
 @dataclass(frozen=True)
@@ -23,15 +28,16 @@ class Stack:
 
     @classmethod
     def of(cls, shape: Shape, face: Face) -> "Stack":
+        """The stack of a shape that is cracked from `face`."""
         sizes = dict(shape.sizes)
         top, bottom = (
-            (sizes.get(f"{name}_width", 0.0), sizes.get(f"{name}_thickness", 0.0))
+            Layer(sizes.get(f"{name}_width", 0.0), sizes.get(f"{name}_thickness", 0.0))
             for name in ("flange", "bottom_flange")
         )
-        web = (sizes["width"], shape.height - top[1] - bottom[1])
+        web = Layer(sizes["width"], shape.height - top.thickness - bottom.thickness)
         return cls(bottom, web, top) if face == "bottom" else cls(top, web, bottom)
 
 
 def summed_constant(*layers: Layer) -> float:
-    """The sum of the rectangles' own torsion constants."""
+    """The sum of the rectangles' own torsion constants, m4."""
     return sum(rectangle_constant(width, thickness) for width, thickness in layers if thickness > 1e-9)

@@ -16,7 +16,7 @@ from stiffness.sections.shapes import Shape
 from stiffness.torsion.crack_flexibility import Flexibility, rigid_turn
 from stiffness.torsion.cracked_provider import CrackedTorsion
 from stiffness.torsion.outlines import cut_off
-from stiffness.torsion.stacked_rectangles import STACKED, Stack, summed_constant
+from stiffness.torsion.stacked_rectangles import STACKED, Layer, Stack, summed_constant
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +59,7 @@ def stepped_constant(
     angle: float = 45.0,
     summed: bool = False,
 ) -> float:
-    """The torsion constant of the block between two cracks, with the bars cut.
+    """The torsion constant of the block between two cracks, with the bars cut, m4.
 
     L/J = l1/J(he1) + l2/J(he2) + (L - l1 - l2)/J(h), where l = min(hc/tan(angle), L/2) and
     he = h - hc + l tan(angle)/2. The second crack is `other_height` high, or as high as the first.
@@ -67,15 +67,19 @@ def stepped_constant(
     _check_options(angle, summed)
     other = crack if other_height is None else Crack(crack.face, other_height, crack.spacing)
     slope = math.tan(math.radians(angle))
-    constant = _summed if summed else _exact
-    middle, flexibility = crack.spacing, 0.0
-    for end in dict.fromkeys((crack, other)):
+    constant = _summed_constant if summed else _exact_constant
+    # Equal ends are solved once and counted twice.
+    ends, count = ((crack,), 2) if crack == other else ((crack, other), 1)
+    middle_length = crack.spacing
+    end_flexibility = 0.0
+    for end in ends:
         end.check_fits(shape)
-        length = min(end.height / slope, crack.spacing / 2)
-        count = 2 if crack == other else 1
-        flexibility += count * length / constant(shape, crack.face, end.height - length * slope / 2)
-        middle -= count * length
-    return crack.spacing / (flexibility + middle / constant(shape, crack.face, 0.0))
+        end_length = min(end.height / slope, crack.spacing / 2)
+        mean_lost_depth = end.height - end_length * slope / 2
+        end_flexibility += count * end_length / constant(shape, crack.face, mean_lost_depth)
+        middle_length -= count * end_length
+    middle_flexibility = middle_length / constant(shape, crack.face, 0.0)
+    return crack.spacing / (end_flexibility + middle_flexibility)
 
 
 def _check_options(angle: float, summed: bool) -> None:
@@ -83,21 +87,22 @@ def _check_options(angle: float, summed: bool) -> None:
     require_switch(summed, "summed")
 
 
-def _exact(shape: Shape, face: Face, lost: float) -> float:
-    return torsion_constant(cut_off(shape, face, lost) if lost else shape.polygon)
+def _exact_constant(shape: Shape, face: Face, lost_depth: float) -> float:
+    """Saint-Venant's J of the shape less `lost_depth` at a face, m4."""
+    return torsion_constant(cut_off(shape, face, lost_depth) if lost_depth else shape.polygon)
 
 
-def _summed(shape: Shape, face: Face, lost: float) -> float:
+def _summed_constant(shape: Shape, face: Face, lost_depth: float) -> float:
+    """J of the shape less `lost_depth` at a face, as a sum of rectangles, m4."""
     if shape.kind not in STACKED:
         raise InputError(
             f"a {shape.kind} is not a stack of rectangles; leave this option out", "torsion.summed"
         )
     stack = Stack.of(shape, face)
-    if not lost:
+    if not lost_depth:
         return summed_constant(stack.near, stack.web, stack.far)
     # The thesis keeps nothing of the flange on the cracked face.
-    left = shape.height - lost
-    flange_width, flange_thickness = stack.far
-    web = (stack.web[0], left - flange_thickness)
-    flange = (flange_width, min(flange_thickness, left))
+    working_depth = shape.height - lost_depth
+    web = Layer(stack.web.width, working_depth - stack.far.thickness)
+    flange = Layer(stack.far.width, min(stack.far.thickness, working_depth))
     return summed_constant(web, flange)
