@@ -18,7 +18,7 @@ MOMENT, TORQUE, SHEAR, AXIAL = range(4)
 
 @dataclass(frozen=True)
 class Zone:
-    """What stations must share to share their laws."""
+    """A section with its surveyed cracks. All stations of one zone have the same laws."""
 
     section: AnySection
     surveyed: tuple[Crack, ...] = ()
@@ -29,28 +29,31 @@ class Elements:
     """Elements in order along their members. Each is a prism until it cracks.
 
     An element has three basic forces, its two end moments and its torque. They do work on three
-    deformations: the end rotations from the chord, and the twist.
+    deformations: the end rotations from the chord, and the twist. An array has a value for each element,
+    unless its docstring says otherwise.
     """
 
     node_names: tuple[str, ...]
-    """The first nodes are the named ones; the others lie inside members."""
+    """The names of the first nodes. The other nodes lie inside members."""
     coordinates: Array
-    """(nodes, 2) or (nodes, 3)."""
+    """(nodes, 2) x and y, or (nodes, 3) with z, m."""
     supported: Indices
+    """The numbers of the nodes that have a support."""
     member_names: tuple[str, ...]
     nodes: Indices
-    """(elements, 2)."""
+    """(elements, 2): the first node and the second."""
     member: Indices
+    """The number of each element's member, in rising order."""
     start: Array
-    """Distance from the member's first node."""
+    """The distance from the member's first node to the element's, m."""
     stations: Quadrature
     zones: tuple[Zone, ...]
     zone: Indices
-    """Of each station."""
+    """(stations,): the number of each station's zone."""
     shown: Mask
-    """The stations that results list."""
+    """(stations,): whether results list the station."""
     axial: Array
-    """The given axial force; a live model reports its own."""
+    """The given axial force, N, tension positive. A live model reports its own."""
     scale: Array | None = None
     """(2, elements): factors on the laws' EI and GJ."""
     uniform: Mask | None = None
@@ -60,19 +63,25 @@ class Elements:
     bars: Array | None = None
     """(2, 2, elements): for a generated slab, unit vectors along each strip's own bars and the other set."""
     curves: Curves | None = None
-    """Where some members are arcs. `start` and `station_x` then run along the arcs."""
+    """The arcs, if some members are curved. `start` and `station_x` then run along the arcs."""
     shear_flexibility: Array | None = None
-    """1/GAs of elements whose solver gives them shear deformation."""
+    """1/GAs in 1/N, if the solver gives the elements shear deformation."""
     tendons: PlacedTendons | None = None
 
     @property
     def length(self) -> Array:
+        """The length of each straight element, m."""
         return self.stations.length
 
     @cached_property
     def run(self) -> Array:
-        """How much of its member's length each stands for."""
+        """The part of its member's length that each element models, m. On an arc it is under `length`."""
         return self.length if self.curves is None else self.length / self.curves.stretch
+
+    @cached_property
+    def member_offsets(self) -> Indices:
+        """Member `i` has the elements from `member_offsets[i]` up to `member_offsets[i + 1]`."""
+        return np.searchsorted(self.member, np.arange(len(self.member_names) + 1))
 
     def on_arcs(self, forces: Array) -> Array:
         """The `forces` at the stations as results give them: in an arc, about its own tangent and radius."""
@@ -86,16 +95,19 @@ class Elements:
     def direction(self) -> Array:
         """(elements, 2) or (elements, 3): the unit vector from the first node to the second."""
         first, second = self.coordinates[self.nodes.T]
-        return np.asarray((second - first) / np.linalg.norm(second - first, axis=1, keepdims=True))
+        chord = second - first
+        return np.asarray(chord / np.linalg.norm(chord, axis=1, keepdims=True))
 
     @cached_property
     def station_member(self) -> Indices:
+        """The number of each station's member."""
         return self.member[self.stations.element]
 
     @cached_property
     def station_x(self) -> Array:
-        """Distance from the member's first node."""
-        return self.stations.spread(self.start) + self.stations.spread(self.run) * self.stations.position
+        """The distance of each station from its member's first node, m."""
+        stations = self.stations
+        return stations.spread(self.start) + stations.spread(self.run) * stations.position
 
     @cached_property
     def middle(self) -> Indices:
@@ -103,31 +115,33 @@ class Elements:
         return np.asarray(self.stations.ends.sum(axis=0) // 2)
 
     def members_of(self, stations: Indices) -> Indices:
-        """The members that hold some stations."""
+        """The numbers of the members on which these stations lie, each once."""
         return np.unique(self.station_member[stations])
 
     def basic_forces(self, forces: Array) -> Array:
-        """(3, elements), from the forces at the stations."""
+        """(3, elements): the two end moments and the torque, from the (4, stations) `forces`."""
         first, last = self.stations.ends
         return np.array([forces[MOMENT, first], forces[MOMENT, last], forces[TORQUE, first]])
 
     def station_forces(self, basic: Array) -> Array:
         """(3, stations): the moment, torque and shear that (3, elements) basic forces alone cause."""
         stations = self.stations
-        shear = (basic[1] - basic[0]) / self.length
-        return np.array([stations.interpolate(basic[:2]), stations.spread(basic[2]), stations.spread(shear)])
+        end_moments, torque = basic[:2], basic[2]
+        shear = (end_moments[1] - end_moments[0]) / self.length
+        return np.array([stations.interpolate(end_moments), stations.spread(torque), stations.spread(shear)])
 
     def deflections(self, moment: Array, curvature: Array, displacements: Array) -> Array:
-        """`uz` at the stations, from their moment and curvature and the (nodes, 3) `displacements`."""
+        """`uz` at the stations in m, from their moment and curvature and the (nodes, 3) `displacements`."""
         stations = self.stations
         chord = stations.interpolate(displacements[self.nodes.T, 0])
-        sag = stations.deflection(curvature)
+        from_chord = stations.deflection(curvature)
         if self.shear_flexibility is not None:
             span_moment = moment - stations.interpolate(moment[stations.ends])
-            sag -= stations.spread(self.shear_flexibility) * span_moment
-        return np.asarray(chord + sag)
+            from_chord -= stations.spread(self.shear_flexibility) * span_moment
+        return np.asarray(chord + from_chord)
 
     def deformations(self, strains: Array) -> Array:
-        """(3, elements), from (2, stations) curvature and twist per unit length."""
+        """(3, elements): end rotations and twist, from (2, stations) curvature and twist per unit length."""
         rotations = self.stations.end_integrals(strains[MOMENT])
-        return np.vstack([rotations, self.stations.integral(strains[TORQUE])])
+        twist = self.stations.integral(strains[TORQUE])
+        return np.vstack([rotations, twist])

@@ -7,22 +7,29 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from frames.elements.elements import AXIAL, MOMENT, TORQUE, Elements
-from frames.elements.slab.joints import Meetings, sine_between
+from frames.elements.slab.joints import StripJoints, sine_between
 from frames.elements.tendons import Prestress
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.response import tensors
 from stiffness.sections.section import AnySection, Section
 
+_SQUARE_TOLERANCE = 1e-9
+"""Two directions are square to each other if the cosine between them is less than this."""
+
 
 @dataclass(frozen=True, eq=False)
 class Crossings:
-    """The ends of all elements are numbered in one row: first ends, then second ends."""
+    """The slab strips of a structure, each with the strips that cross it.
+
+    The ends of all elements are numbered in one row: all first ends, and then all second ends. A moment
+    tensor has three rows: the moment along the first axis, that along the second, and the twisting moment.
+    """
 
     elements: Elements
     width: Array
-    """Of each element, if it is a slab strip; else zero."""
+    """The width of each element that is a slab strip, m; zero for any other."""
     direction: Array
-    """(2, elements), in plan."""
+    """(2, elements): the unit vector along each element, in plan."""
     mean: csr_array
     """(ends, ends): takes a force at the ends to its mean, per unit width, in the strips that cross there."""
     sawtooth: Array
@@ -32,96 +39,103 @@ class Crossings:
 
     @classmethod
     def of(cls, elements: Elements) -> "Crossings | None":
-        """None where there is no slab."""
-        widths = [strip_width(zone.section) for zone in elements.zones]
-        if not any(widths):
+        """Find the crossings among some elements; None if none of them is a slab strip."""
+        zone_widths = [strip_width(zone.section) for zone in elements.zones]
+        if not any(zone_widths):
             return None
-        width = np.array(widths)[elements.zone[elements.middle]]
+        width = np.array(zone_widths)[elements.zone[elements.middle]]
         first, second = elements.coordinates[elements.nodes.T, :2]
-        direction = (second - first).T / np.maximum(np.hypot(*(second - first).T), 1e-12)
-        meetings = Meetings.of(elements, width, direction)
-        return cls(elements, width, direction, meetings.mean(), meetings.sawtooth())
+        chord = (second - first).T
+        direction = chord / np.maximum(np.hypot(*chord), 1e-12)  # A column has no length in plan.
+        joints = StripJoints.of(elements, width, direction)
+        return cls(elements, width, direction, joints.mean(), joints.sawtooth())
 
     def with_prestress(self, prestress: Prestress) -> "Crossings":
-        """The same, where `forces_across` are those on the concrete."""
+        """A copy whose `forces_across` include the tendons', and so are the forces on the concrete."""
         on_concrete = np.array([prestress.layout.primary_moment, -prestress.force])
         return replace(self, from_tendons=on_concrete[:, self.elements.stations.ends])
 
     @cached_property
     def stations(self) -> Indices:
-        """Those of slab strips."""
+        """The stations that lie on slab strips."""
         return np.flatnonzero(self.elements.stations.spread(self.width))
 
     @cached_property
     def crossed(self) -> Mask:
-        """The strips that other strips cross."""
-        return np.asarray((np.diff(self.mean.indptr).reshape(2, -1) > 0).any(axis=0))
+        """Whether each element is a strip that other strips cross."""
+        crossings_at_ends = np.diff(self.mean.indptr).reshape(2, -1)
+        return np.asarray((crossings_at_ends > 0).any(axis=0))
 
     @cached_property
     def pairs(self) -> tuple[Indices, Indices, Array]:
-        """Each end, the element that crosses there, and that element's share."""
+        """For each crossing: the strip's end, the element that crosses there, and its share of the mean."""
         entries = self.mean.tocoo()
         other = (entries.col % len(self.width)).astype(np.intp)
         return entries.row.astype(np.intp), other, entries.data * self.width[other]
 
     @cached_property
     def cosine(self) -> Array:
-        """At each station, of the angle from the strip to those that cross it; zero where none do."""
+        """At each station, the cosine of the angle from the strip to those that cross it; 0 if none do."""
         end, other, share = self.pairs
-        own, crossing = self.direction[:, end % len(self.width)], self.direction[:, other]
-        cosine = np.sum(own * crossing, axis=0) * np.sign(sine_between(own, crossing))
+        along_strip = self.direction[:, end % len(self.width)]
+        along_other = self.direction[:, other]
+        # The angle is taken to the side of the other strip that lies on this one's left.
+        side = np.sign(sine_between(along_strip, along_other))
+        cosine = np.sum(along_strip * along_other, axis=0) * side
         at_ends = np.bincount(end, share * cosine, 2 * len(self.width)).astype(float)
         return self.elements.stations.interpolate(at_ends.reshape(2, -1))
 
     def across(self, at_ends: Array) -> Array:
-        """For (..., 2, elements) forces at the ends, the crossing strips' there, per unit width."""
+        """The crossing strips' force per unit width at each end, from (..., 2, elements) end forces."""
         flat = at_ends.reshape(-1, 2 * len(self.width))
         return np.asarray((self.mean @ flat.T).T.reshape(at_ends.shape))
 
     def forces_across(self, forces: Array) -> Array:
         """(2, stations): the crossing strips' moment and axial force per unit width, linear between nodes."""
         stations = self.elements.stations
-        own = np.array([forces[MOMENT, stations.ends], forces[AXIAL, stations.ends]])
-        at_ends = self.across(own + self.from_tendons)
-        return np.array([stations.interpolate(one) for one in at_ends])
+        end_forces = np.array([forces[MOMENT, stations.ends], forces[AXIAL, stations.ends]])
+        moment, axial = self.across(end_forces + self.from_tendons)
+        return np.array([stations.interpolate(moment), stations.interpolate(axial)])
 
     def moments(self, forces: Array, across: Array, stations: Indices) -> Array:
-        """(3, stations): the slab's moments per unit width, in the strip's axes.
+        """(3, stations): the slab's moment tensor in the strip's axes, N m/m.
 
         Args:
-            forces: At `stations`.
-            across: The crossing strips' moment per unit width there.
-            stations: Of slab strips.
+            forces: (4, stations): the strip's own forces at `stations`.
+            across: The crossing strips' moment there, N m/m.
+            stations: Some stations of slab strips.
         """
         width = self.width[self.elements.stations.element[stations]]
         moment, twist = forces[MOMENT] / width, forces[TORQUE] / width
         if self._sawteeth is not None:
-            own, crossing = self._sawteeth.take(stations, axis=1)
-            moment, across = moment + own * twist, across + crossing * twist
-        if not self._skew:
+            own_sawtooth, crossing_sawtooth = self._sawteeth.take(stations, axis=1)
+            moment = moment + own_sawtooth * twist
+            across = across + crossing_sawtooth * twist
+        if not self._is_skew:
             return np.array([moment, across, twist])
         # The tensor is symmetric, so this strip's forces tell what the crossing ones carry along it.
         cosine = self.cosine[stations]
         sine = np.sqrt(1 - cosine**2)
-        along = moment * cosine + twist * sine
-        square = (across - along * cosine) / sine
-        return np.array(
-            [moment + along * cosine, square * sine, (twist + along * sine + square * cosine) / 2]
-        )
+        crossing_along = moment * cosine + twist * sine
+        crossing_square = (across - crossing_along * cosine) / sine
+        moment_along = moment + crossing_along * cosine
+        moment_square = crossing_square * sine
+        twisting_moment = (twist + crossing_along * sine + crossing_square * cosine) / 2
+        return np.array([moment_along, moment_square, twisting_moment])
 
     def strip_moments(self, forces: Array, stations: Indices) -> Array:
-        """`moments` at some stations, from the `forces` at all."""
-        return self.moments(forces[:, stations], self.forces_across(forces)[0, stations], stations)
+        """The slab's moment tensor at some `stations`, from the (4, all stations) `forces`."""
+        moment_across, _ = self.forces_across(forces)
+        return self.moments(forces[:, stations], moment_across[stations], stations)
 
     def in_plan(self, tensor: Array, stations: Indices) -> Array:
-        """A tensor in the strips' axes, turned to x and y."""
+        """Turn a (3, stations) tensor from the strips' axes to x and y."""
         cos, sin = self.direction[:, self.elements.stations.element[stations]]
-        return tensors.transformed(
-            tensors.transformation(np.array([cos, -sin]), np.array([sin, cos])), tensor
-        )
+        x_axis, y_axis = np.array([cos, -sin]), np.array([sin, cos])
+        return tensors.transformed(tensors.transformation(x_axis, y_axis), tensor)
 
     def bars(self, stations: Indices) -> tuple[Array, Array]:
-        """Unit vectors, in the strip's axes, along its own bars and along the other set.
+        """(2, stations) unit vectors, in the strip's axes, along its own bars and along the other set.
 
         The bars follow the strips, unless the elements state their directions.
         """
@@ -138,14 +152,18 @@ class Crossings:
         return own, other
 
     def to_bars(self, stations: Indices) -> Array | None:
-        """As in `PlateFace`."""
+        """The transformation of a moment tensor to the parts that the two sets of bars would carry.
+
+        It is None if the bars lie along the strips' axes at all these stations.
+        """
         own, other = self.bars(stations)
-        if max(np.abs(own[1]).max(), np.abs(other[0]).max()) < 1e-9:
+        if max(np.abs(own[1]).max(), np.abs(other[0]).max()) < _SQUARE_TOLERANCE:
             return None
-        area = sine_between(own, other)
-        return tensors.transformation(
-            np.array([other[1], -other[0]]) / area, np.array([-own[1], own[0]]) / area
-        )
+        # The reciprocal basis: each of its vectors is square to the other set of bars.
+        sine = sine_between(own, other)
+        reciprocal_own = np.array([other[1], -other[0]]) / sine
+        reciprocal_other = np.array([-own[1], own[0]]) / sine
+        return tensors.transformation(reciprocal_own, reciprocal_other)
 
     @cached_property
     def _sawteeth(self) -> Array | None:
@@ -153,17 +171,17 @@ class Crossings:
         if not self.sawtooth.any():
             return None
         own = self.sawtooth.reshape(2, -1)
-        return np.array(
-            [self.elements.stations.interpolate(one) for one in (own, -self.across(own * self.width))]
-        )
+        crossing = -self.across(own * self.width)
+        stations = self.elements.stations
+        return np.array([stations.interpolate(own), stations.interpolate(crossing)])
 
     @cached_property
-    def _skew(self) -> bool:
-        return bool(np.abs(self.cosine).max() > 1e-9)
+    def _is_skew(self) -> bool:
+        return bool(np.abs(self.cosine).max() > _SQUARE_TOLERANCE)
 
 
 def strip_width(section: AnySection) -> float:
-    """Zero for a section that is no strip of a slab."""
+    """The width of a slab strip's section, m; zero for any other section."""
     if isinstance(section, Section) and section.shape.kind == "slab":
         return section.shape.area / section.shape.height
     return 0.0

@@ -1,4 +1,7 @@
-"""How slab strips meet at the nodes. The ends of all elements are numbered first ends, then second ends."""
+"""How slab strips meet at the nodes: which cross there, and which continue each other.
+
+The ends of all elements are numbered in one row: all first ends, and then all second ends.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,46 +12,54 @@ from scipy.sparse import csr_array, diags_array
 from frames.elements.elements import Elements
 from stiffness.inputs.arrays import Array, Indices, Mask
 
-_CROSSING = 0.35
+_CROSSING_SINE = 0.35
 """Elements cross if the sine of the angle between them is above this: about 20 degrees."""
-_ONE_FAMILY = 0.03
-"""Of the strips that cross one at a node, those count whose sine is within this of the squarest."""
-_NEARLY_SQUARE = 0.9
+_FAMILY_SINE_TOLERANCE = 0.03
+"""Where several strips cross one at a node, only those count whose sine is this near to the largest."""
+_SQUARE_SINE = 0.9
+"""A crossing counts as square if its sine is above this: about 64 degrees."""
 
 
 @dataclass(frozen=True, eq=False)
-class Meetings:
+class StripJoints:
     """Every pair of a strip's end and another element's end at the same node."""
 
     length: Array
-    """Of each element."""
+    """The length of each element, m."""
     width: Array
-    """At each end; zero where the element is no strip."""
+    """The strip's width at each end, m; zero where the element is no strip."""
     held: Mask
     """The ends at which a support may take a moment."""
     end: Indices
+    """The strip's end in each pair."""
     other: Indices
+    """The other element's end in each pair."""
     sine: Array
-    """From the strip's direction to that in which the other element leaves the node."""
+    """The sine of each pair's angle, from the strip's direction to the other's way out of the node."""
 
     @classmethod
-    def of(cls, elements: Elements, width: Array, direction: Array) -> "Meetings":
-        """Each element has its `width`, and its `direction` in plan."""
-        node, width = elements.nodes.T.ravel(), np.tile(width, 2)
+    def of(cls, elements: Elements, width: Array, direction: Array) -> "StripJoints":
+        """Find the pairs, from each element's `width` as a strip and its (2, elements) plan `direction`."""
+        node = elements.nodes.T.ravel()
+        end_width = np.tile(width, 2)
         incidence = csr_array((np.ones(len(node)), (np.arange(len(node)), node)))
         pairs = (incidence @ incidence.T).tocoo()
-        wanted = (width[pairs.row] > 0) & (pairs.row != pairs.col)
+        wanted = (end_width[pairs.row] > 0) & (pairs.row != pairs.col)
         end, other = pairs.row[wanted].astype(np.intp), pairs.col[wanted].astype(np.intp)
-        sine = sine_between(np.tile(direction, 2)[:, end], np.hstack([direction, -direction])[:, other])
-        holding = elements.supported if elements.pinned is None else elements.supported[~elements.pinned]
-        return cls(elements.length, width, np.isin(node, holding), end, other, sine)
+        along_element = np.tile(direction, 2)
+        away_from_node = np.hstack([direction, -direction])
+        sine = sine_between(along_element[:, end], away_from_node[:, other])
+        holding_nodes = (
+            elements.supported if elements.pinned is None else elements.supported[~elements.pinned]
+        )
+        return cls(elements.length, end_width, np.isin(node, holding_nodes), end, other, sine)
 
     def mean(self) -> csr_array:
         """(ends, ends): takes a force to its mean, per unit width, in the strips that cross at each end."""
         end, other = self.end[self._crosses], self.other[self._crosses]
-        total = self._sum(self.width[self.other] * self._crosses)
-        direct = csr_array((1 / total[end], (end, other)), shape=(len(self.width),) * 2)
-        return csr_array(self._between_crossings @ direct)
+        crossing_width = self._sum_by_end(self.width[self.other] * self._crosses)
+        at_crossings = csr_array((1 / crossing_width[end], (end, other)), shape=(len(self.width),) * 2)
+        return csr_array(self._between_crossings @ at_crossings)
 
     def sawtooth(self) -> Array:
         """At each end: what to add to the strip's moment for a unit of its torque, to leave the slab's.
@@ -57,52 +68,60 @@ class Meetings:
         The steps stand for Kirchhoff's edge shear, and are as high as the twisting moment on any mesh. Where
         a beam or a wall takes that torque, there is no step.
         """
-        square = self._crosses & (np.abs(self.sine) > _NEARLY_SQUARE)
-        plain = (self._sum(~(square | self._runs_on)) == 0) & ~self.held
-        step = self._sum(np.sign(self.sine) * self.width[self.other] * square)
-        sharing = 1 + self._sum(self._runs_on)
-        side = np.repeat([1, -1], len(self.length))
-        at_crossings = plain * side * step / (sharing * np.where(self.width > 0, self.width, 1))
+        square = self._crosses & (np.abs(self.sine) > _SQUARE_SINE)
+        only_strips = (self._sum_by_end(~(square | self._continues)) == 0) & ~self.held
+        step = self._sum_by_end(np.sign(self.sine) * self.width[self.other] * square)
+        ends_in_line = 1 + self._sum_by_end(self._continues)
+        end_sign = np.repeat([1, -1], len(self.length))
+        strip_width = np.where(self.width > 0, self.width, 1)
+        at_crossings = only_strips * end_sign * step / (ends_in_line * strip_width)
         return np.asarray(self._between_crossings @ at_crossings)
 
     @cached_property
     def _crosses(self) -> Mask:
+        """The pairs in which the other element is a strip that crosses this one."""
         sine = np.abs(self.sine) * (self.width[self.other] > 0)
         squarest = np.zeros(len(self.width))
         np.maximum.at(squarest, self.end, sine)
-        return np.asarray((sine > _CROSSING) & (sine >= squarest[self.end] - _ONE_FAMILY))
+        return np.asarray((sine > _CROSSING_SINE) & (sine >= squarest[self.end] - _FAMILY_SINE_TOLERANCE))
 
     @cached_property
-    def _runs_on(self) -> Mask:
-        return np.asarray((self.width[self.other] > 0) & (np.abs(self.sine) <= _CROSSING))
+    def _continues(self) -> Mask:
+        """The pairs in which the other element is a strip in line with this one."""
+        return np.asarray((self.width[self.other] > 0) & (np.abs(self.sine) <= _CROSSING_SINE))
 
     @cached_property
     def _between_crossings(self) -> csr_array:
-        """(ends, ends): at a node that only divides a strip, values lie between those at its ends."""
+        """(ends, ends): interpolates along a strip to the nodes that only divide it, and keeps the rest."""
         count = len(self.length)
-        divides = self._runs_on & (self._sum(np.ones(len(self.end)))[self.end] == 1)
+        neighbours = self._sum_by_end(np.ones(len(self.end)))
+        divides = self._continues & (neighbours[self.end] == 1)
         following = np.full(2 * count, -1)
         following[self.end[divides]] = self.other[divides]
 
+        # From each dividing node, walk both ways along the strip to the first node that does more.
         inner = np.flatnonzero(following >= 0)
-        reached, distance = np.array([inner, following[inner]]), np.zeros((2, len(inner)))
+        reached = np.array([inner, following[inner]])
+        distance = np.zeros((2, len(inner)))
         walking = np.ones(reached.shape, dtype=bool)
         for _ in range(count):
             distance[walking] += self.length[reached[walking] % count]
-            reached[walking] = (reached[walking] + count) % (2 * count)
+            reached[walking] = (reached[walking] + count) % (2 * count)  # The element's far end.
             walking &= following[reached] >= 0
             if not walking.any():
                 break
             reached[walking] = following[reached[walking]]
         shares = distance[::-1] / distance.sum(axis=0)
-        spread = csr_array((shares.ravel(), (np.tile(inner, 2), reached.ravel())), shape=(2 * count,) * 2)
-        return csr_array(spread + diags_array((following < 0).astype(float)))
+        rows, columns = np.tile(inner, 2), reached.ravel()
+        interpolated = csr_array((shares.ravel(), (rows, columns)), shape=(2 * count,) * 2)
+        kept = diags_array((following < 0).astype(float))
+        return csr_array(interpolated + kept)
 
-    def _sum(self, values: Array | Mask) -> Array:
-        """At each end, over its pairs."""
+    def _sum_by_end(self, values: Array | Mask) -> Array:
+        """For each end, the sum of `values` over its pairs."""
         return np.bincount(self.end, values.astype(float), len(self.width)).astype(float)
 
 
 def sine_between(first: Array, second: Array) -> Array:
-    """Of the angle from one (2, n) unit vector to another."""
+    """The sine of the angle from each of the `first` (2, n) unit vectors to the `second`."""
     return np.asarray(first[0] * second[1] - first[1] * second[0])

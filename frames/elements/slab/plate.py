@@ -1,4 +1,4 @@
-"""The slab strips that crack together, as a plate."""
+"""The curvature, twist and stiffness of slab strips that crack together, as a plate."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -19,50 +19,62 @@ from stiffness.sections.cracked_section import cracked_table
 from stiffness.sections.reinforcement import FACES, SIGNS
 from stiffness.torsion.baselines import ConstantLaw
 
+_LEAST_CURVATURE = 1e-10
+"""A secant stiffness is found under at least the force that gives this uncracked curvature, in 1/m."""
+_FULLY_CRACKED_LEVEL = 100.0
+"""The multiple of the cracking moment at which strips are ranked by their flexibility."""
+
 
 @dataclass(frozen=True, eq=False)
 class Plate:
-    """Methods take the strips' own forces and those `across` them, at `part` of the plate's stations."""
+    """The stations of all strips that follow the plate's law.
+
+    Methods take the strips' own (4, stations) `forces`, and the (2, stations) moment and axial force per unit
+    width `across` them. Both are given at the plate's stations, or at the `part` of them that is named.
+    """
 
     crossings: Crossings
     groups: tuple[Group, ...]
-    """One for each section."""
+    """A group of stations for each section."""
     index: Indices
-    """Their stations among all, in rising order."""
+    """The plate's stations among those of the whole structure, in rising order."""
     faces: tuple[PlateFace, ...]
+    """The laws of the bottom face and of the top face."""
     scale: Array
     """(2, stations): factors on EI and GJ."""
     memory: Array | None = None
-    """As `History.slab`."""
+    """The `History.slab` of earlier stages, if there were any."""
 
     @classmethod
     def build(cls, crossings: Crossings, groups: Sequence[Group]) -> "Plate":
+        """Join groups of strips into a plate with no earlier cracks."""
         index = np.concatenate([group.index for group in groups])
-        own = np.repeat(np.arange(len(groups)), [len(group.index) for group in groups])
+        group_number = np.repeat(np.arange(len(groups)), [len(group.index) for group in groups])
         order = np.argsort(index)
-        index, own = index[order], own[order]
+        index, group_number = index[order], group_number[order]
         to_bars = crossings.to_bars(index)
         faces = []
         for face in FACES:
             with within("slab"):
                 curves = FaceCurves.of([group.laws for group in groups], face)
-            other = _softest_crossing(crossings, curves, index, own)
-            faces.append(PlateFace(curves, np.array([own, other]), to_bars))
+            crossing_group = _softest_crossing(crossings, curves, index, group_number)
+            faces.append(PlateFace(curves, np.array([group_number, crossing_group]), to_bars))
         scale = [np.ones((2, len(group.index))) if group.scale is None else group.scale for group in groups]
         return cls(crossings, tuple(groups), index, tuple(faces), np.hstack(scale)[:, order])
 
     def after(self, history: History | None) -> "Plate":
-        """With the cracks of earlier stages."""
+        """A copy with the cracks of earlier stages."""
         groups = tuple(group.after(history) for group in self.groups)
         if history is None or history.slab is None:
             faces = [replace(face, memory=None) for face in self.faces]
             return replace(self, groups=groups, faces=tuple(faces), memory=None)
         faces = []
         for face, (peak, overload) in zip(self.faces, history.slab, strict=True):
-            values, axis = tensors.principal(peak)
-            for group, own in self.parts():
-                values[:, own] = [group.laws.bending.remembered_level(row) for row in values[:, own]]
-            faces.append(replace(face, memory=np.array([tensors.composed(values, axis), overload])))
+            levels, axis = tensors.principal(peak)
+            for group, places in self.parts():
+                levels[:, places] = [group.laws.bending.remembered_level(row) for row in levels[:, places]]
+            remembered_peak = tensors.composed(levels, axis)
+            faces.append(replace(face, memory=np.array([remembered_peak, overload])))
         return replace(self, groups=groups, faces=tuple(faces), memory=history.slab)
 
     def parts(self) -> Iterator[tuple[Group, Indices]]:
@@ -76,75 +88,77 @@ class Plate:
     def levels(self, forces: Array, across: Array, part: Indices | slice = EVERY) -> list[Array]:
         """For each face, the moment tensor that opens it, divided by its cracking moment."""
         moments = self.crossings.moments(forces, across[0], self.index[part])
-        width, own = self._width[part], self.faces[0].strips[0, part]
+        width, group_number = self._width[part], self._group_number[part]
         axial = np.array([forces[AXIAL] / width, across[1]])
         levels = []
         for name, face in zip(FACES, self.faces, strict=True):
             opening = SIGNS[name] * moments
             if axial.any():
-                opening[:2] += axial * face.curves.kern[own]
-            levels.append(opening * (width / face.curves.cracking_moment[own]))
+                opening[:2] += axial * face.curves.kern[group_number]
+            levels.append(opening * (width / face.curves.cracking_moment[group_number]))
         return levels
 
     def strains(self, forces: Array, across: Array, part: Indices | slice = EVERY) -> Array:
-        """(2, stations): curvature, and twist per unit length."""
-        own = self.faces[0].strips[0, part]
-        bottom, top = (face.curves.EI[own] for face in self.faces)
-        strains = np.array(
-            [forces[MOMENT] / np.where(forces[MOMENT] > 0, bottom, top), forces[TORQUE] / self._GJ[own]]
-        )
+        """(2, stations): curvature, and twist per unit length, 1/m."""
+        group_number = self._group_number[part]
+        uncracked_EI = self._uncracked_EI(forces[MOMENT], group_number)
+        strains = np.array([forces[MOMENT] / uncracked_EI, forces[TORQUE] / self._uncracked_GJ[group_number]])
         for name, face, level in zip(FACES, self.faces, self.levels(forces, across, part), strict=True):
-            here = face.part(part)
-            soft = here.softened(level)
-            if len(soft):
-                added = here.part(soft).curvature(level.take(soft, axis=1))
-                at_cracking = face.curves.cracking_moment / face.curves.EI
-                strains[:, soft] += SIGNS[name] * at_cracking[own[soft]] * added[[0, 2]]
+            face_part = face.part(part)
+            softened = face_part.softened(level)
+            if len(softened):
+                # The face gives what its cracks add, as a multiple of the curvature at cracking.
+                added_tensor = face_part.part(softened).curvature(level.take(softened, axis=1))
+                along_and_twist = added_tensor[[0, 2]]
+                cracking_curvature = (face.curves.cracking_moment / face.curves.EI)[group_number[softened]]
+                strains[:, softened] += SIGNS[name] * cracking_curvature * along_and_twist
         strains /= self.scale[:, part]
-        strains[MOMENT] += self._shrinkage[own]
+        strains[MOMENT] += self._shrinkage_curvature[group_number]
         if not self.twists:
             strains[TORQUE] = forces[TORQUE] / self._baseline_GJ[part]
         return strains
 
     def stiffness(self, forces: Array, across: Array) -> Array:
-        """(2, stations): the secant EI and GJ, as results show them.
+        """(2, stations): the secant EI and GJ as results show them, N m2.
 
         A strip may bend under no moment of its own. So each is kept between its uncracked value and the
         least that the station's cracks allow.
         """
-        own = self.faces[0].strips[0]
-        uncracked = np.array([self.faces[0].curves.EI[own], self._GJ[own]])
-        nudged = forces.copy()
-        nudged[:2] = np.copysign(np.maximum(np.abs(forces[:2]), 1e-10 * uncracked[MOMENT]), forces[:2])
-        uncracked[MOMENT] = np.where(nudged[MOMENT] > 0, uncracked[MOMENT], self.faces[1].curves.EI[own])
-        loaded = replace(self, faces=tuple(_without_shrinkage(face) for face in self.faces))
-        strains = loaded.strains(nudged, across)
-        strains[MOMENT] -= self._shrinkage[own]
-        softening = strains * self.scale * uncracked / nudged[:2]
-        most = np.ones((2, len(own)))
-        for face, level in zip(loaded.faces, self.levels(nudged, across), strict=True):
-            most += np.array([[1], [2]]) * face.most_flexibility(level)
-        stiffness = uncracked * self.scale / np.clip(softening, 1, most)
+        group_number = self._group_number
+        least_force = _LEAST_CURVATURE * self.faces[0].curves.EI[group_number]
+        nonzero = forces.copy()
+        nonzero[:2] = np.copysign(np.maximum(np.abs(forces[:2]), least_force), forces[:2])
+        uncracked_EI = self._uncracked_EI(nonzero[MOMENT], group_number)
+        uncracked = np.array([uncracked_EI, self._uncracked_GJ[group_number]])
+
+        without_shrinkage = replace(self, faces=tuple(_without_shrinkage(face) for face in self.faces))
+        strains = without_shrinkage.strains(nonzero, across)
+        strains[MOMENT] -= self._shrinkage_curvature[group_number]
+        flexibility_ratio = strains * self.scale * uncracked / nonzero[:2]
+        largest_ratio = np.ones((2, len(group_number)))
+        for face, level in zip(without_shrinkage.faces, self.levels(nonzero, across), strict=True):
+            largest_ratio += np.array([[1], [2]]) * face.most_flexibility(level)
+        stiffness = uncracked * self.scale / np.clip(flexibility_ratio, 1, largest_ratio)
         if not self.twists:
-            for group, own in self.parts():
-                stiffness[TORQUE, own] = group.stiffness(TORQUE, forces[:, own])
+            for group, places in self.parts():
+                stiffness[TORQUE, places] = group.stiffness(TORQUE, forces[:, places])
         return np.asarray(stiffness)
 
     def remember(self, forces: Array, history: History) -> History:
-        """`history`, of all stations, once these have carried their part of the `forces` at all."""
+        """Add to `history` the plate's cracks under `forces`. Both cover all stations of the structure."""
         slab = np.zeros((2, 2, 3, len(self.index))) if self.memory is None else self.memory.copy()
         for side, (face, level) in enumerate(zip(self.faces, self.levels(*self.take(forces)), strict=True)):
-            slab[side] = (
-                tensors.envelope(slab[side, 0], level),
-                tensors.envelope(slab[side, 1], face.overload(level)),
-            )
-            reached = tensors.largest(slab[side, 0])
-            history.level[side, self.index] = reached
-            for group, own in self.parts():
+            earlier_peak, earlier_overload = slab[side]
+            peak = tensors.envelope(earlier_peak, level)
+            overload = tensors.envelope(earlier_overload, face.overload(level))
+            slab[side] = peak, overload
+            peak_level = tensors.largest(peak)
+            history.level[side, self.index] = peak_level
+            for group, places in self.parts():
                 height, spacing, *_ = cracked_table(group.laws.section.with_creep(0), FACES[side]).pure
-                cracked = group.index[reached[own] > 1]
+                cracked = group.index[peak_level[places] > 1]
                 history.height[side, cracked], history.spacing[side, cracked] = height, spacing
-                formed = (reached[own] - 1) / max(group.laws.formation - 1, 1e-9)
+                formed = (peak_level[places] - 1) / max(group.laws.formation - 1, 1e-9)
                 history.formed[side, group.index] = np.clip(formed, 0, 1)
         return replace(history, slab=slab)
 
@@ -153,59 +167,85 @@ class Plate:
         """Whether the plate's law gives the twist too. Under a baseline provider, GJ is its constant."""
         return not all(isinstance(group.laws.torsion, ConstantLaw) for group in self.groups)
 
+    @property
+    def _group_number(self) -> Indices:
+        """The number of each station's group."""
+        return np.asarray(self.faces[0].strips[0])
+
+    def _uncracked_EI(self, moment: Array, group_number: Indices) -> Array:
+        """The uncracked EI of the face that each moment stretches, N m2."""
+        sagging_EI, hogging_EI = (face.curves.EI[group_number] for face in self.faces)
+        return np.where(moment > 0, sagging_EI, hogging_EI)
+
     @cached_property
     def _baseline_GJ(self) -> Array:
+        """The constant GJ of a baseline provider at each station, N m2."""
         GJ = np.empty(len(self.index))
-        for group, own in self.parts():
-            GJ[own] = np.maximum(group.stiffness(TORQUE, np.zeros((4, len(own)))), group.least)
+        for group, places in self.parts():
+            no_forces = np.zeros((4, len(places)))
+            GJ[places] = np.maximum(group.stiffness(TORQUE, no_forces), group.least)
         return GJ
 
     @cached_property
     def _width(self) -> Array:
+        """The strip's width at each station, m."""
         return np.asarray(self.crossings.width[self.crossings.elements.stations.element[self.index]])
 
     @cached_property
-    def _GJ(self) -> Array:
+    def _uncracked_GJ(self) -> Array:
+        """The uncracked GJ of each group, N m2."""
         return np.array([group.laws.uncracked[TORQUE] for group in self.groups])
 
     @cached_property
-    def _shrinkage(self) -> Array:
+    def _shrinkage_curvature(self) -> Array:
+        """The curvature of each group under shrinkage alone, before it cracks, 1/m."""
         return np.array([group.laws.uncracked_curvature for group in self.groups])
 
 
 def split_groups(groups: Sequence[Group], crossings: Crossings) -> tuple[list[Group], list[Group]]:
-    """The groups that crack alone, and those of the plate.
+    """Split groups of stations into those that crack alone and those that join the plate.
 
     The plate takes a generated slab's strips and all that cross, but for those with a given axial force, a
     tendon or surveyed cracks, which its tables do not hold.
     """
     elements = crossings.elements
-    joined = (crossings.crossed | (elements.bars is not None)) & (elements.axial == 0)
+    is_generated = elements.bars is not None
+    may_join = (crossings.crossed | is_generated) & (elements.axial == 0)
     if elements.tendons is not None:
-        joined[elements.stations.element[elements.tendons.layout.force.any(axis=0)]] = False
-    alone, strips = [], []
+        has_tendon = elements.tendons.layout.force.any(axis=0)
+        may_join[elements.stations.element[has_tendon]] = False
+    alone, in_plate = [], []
     for group in groups:
-        joins = joined[elements.stations.element[group.index]]
         if not strip_width(group.laws.section) or group.laws.surveyed or not softens(group.laws):
             alone.append(group)
             continue
-        strips += [group.only(joins)] if joins.any() else []
-        alone += [] if joins.all() else [group.only(~joins)]
-    return alone, strips
+        joins = may_join[elements.stations.element[group.index]]
+        if joins.any():
+            in_plate.append(group.only(joins))
+        if not joins.all():
+            alone.append(group.only(~joins))
+    return alone, in_plate
 
 
 def _without_shrinkage(face: PlateFace) -> PlateFace:
     return replace(face, curves=replace(face.curves, shrinkage=None))
 
 
-def _softest_crossing(crossings: Crossings, curves: FaceCurves, index: Indices, own: Indices) -> Indices:
-    """At each station, the softest of the plate's strips that cross its element; its own, if none do."""
+def _softest_crossing(
+    crossings: Crossings, curves: FaceCurves, index: Indices, group_number: Indices
+) -> Indices:
+    """For each station, the softest group among the strips that cross its element; its own, if none do."""
     elements = crossings.elements
-    element, count = elements.stations.element[index], len(curves.EI)
-    order = np.argsort(curves.cracked.at(np.arange(count), np.full(count, 100.0)), kind="stable")
-    rank = np.full(len(elements.length), -1)
-    rank[element] = np.argsort(order)[own]
-    end, other, _ = crossings.pairs
-    softest = np.full(len(rank), -1)
-    np.maximum.at(softest, end % len(rank), rank[other])
-    return np.where(softest[element] < 0, own, order[softest[element]])
+    element_count, group_count = len(elements.length), len(curves.EI)
+    flexibility = curves.cracked.at(np.arange(group_count), np.full(group_count, _FULLY_CRACKED_LEVEL))
+    stiffest_first = np.argsort(flexibility, kind="stable")
+    group_rank = np.argsort(stiffest_first)
+
+    # An element outside the plate has the rank -1.
+    element = elements.stations.element[index]
+    element_rank = np.full(element_count, -1)
+    element_rank[element] = group_rank[group_number]
+    end, crossing_element, _ = crossings.pairs
+    softest_rank = np.full(element_count, -1)
+    np.maximum.at(softest_rank, end % element_count, element_rank[crossing_element])
+    return np.where(softest_rank[element] < 0, group_number, stiffest_first[softest_rank[element]])

@@ -1,1 +1,1 @@
-"""A `Model` divided into elements and held in a solver."""
+"""A `Model` as a grillage: divided into elements, loaded, supported and held in a solver."""

@@ -1,49 +1,128 @@
-"""Loads as forces at the nodes, and as what they add inside elements whose ends are held.
+"""Each kind of load as equivalent nodal loads, and as the forces that it causes in fixed-ended elements.
 
 The fixed-end forces of a prism do not depend on its stiffness, so this is done once for a load, and no solver
-ever sees a span load.
+ever sees a span load. A new kind of load needs a branch in `_LoadTables.add`.
 """
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import assert_never
 
 import numpy as np
 
 from frames.elements.elements import Elements
 from frames.elements.stations import ranges
-from frames.model.loads import Load, NodeLoad, PointLoad, Settlement, SpreadLoad, UniformLoad, VaryingLoad
+from frames.model.loads import (
+    Load,
+    NodeLoad,
+    PointLoad,
+    SelfWeight,
+    Settlement,
+    TorqueLoad,
+    UniformLoad,
+    VaryingLoad,
+)
 from frames.model.model import Model
-from frames.systems.grillage.span_loads import AT, SpanLoads, held_spans
+from frames.systems.grillage.span_loads import POSITION_TOLERANCE_M, SpanLoads, fixed_ended_forces
 from stiffness.inputs.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
 class Loading:
+    """A set of factored loads, ready for a solve."""
+
     nodal: Array
-    """(nodes, 3): what the solver is given."""
+    """(nodes, 3): the equivalent nodal loads: force up in N, and moments about x and y in N m."""
     moment: Array
-    """At the stations, with both ends of every element held."""
+    """The moment at each station while both ends of every element are fixed, N m."""
+    torque: Array
+    """The torque at each station in that state, N m."""
     shear: Array
+    """The shear at each station in that state, N."""
+    settlement: Array
+    """(nodes,): how far the ground sinks under each node, m."""
     resultant: Array
     """Force up, and moments about x and y through `Loader.centre`, taken straight from the loads."""
     size: float
-    """The loads' magnitudes added up, as a force."""
-    torque: Array
-    """At the stations, as `moment`."""
-    settlement: Array
-    """(nodes,): of the ground under each, downwards."""
+    """The sum of the loads' magnitudes, N. A moment counts as a force at the lever arm `Loader.reach`."""
 
     def __add__(self, other: "Loading") -> "Loading":
         return Loading(
-            self.nodal + other.nodal,
-            self.moment + other.moment,
-            self.shear + other.shear,
-            self.resultant + other.resultant,
-            self.size + other.size,
-            self.torque + other.torque,
-            self.settlement + other.settlement,
+            nodal=self.nodal + other.nodal,
+            moment=self.moment + other.moment,
+            torque=self.torque + other.torque,
+            shear=self.shear + other.shear,
+            settlement=self.settlement + other.settlement,
+            resultant=self.resultant + other.resultant,
+            size=self.size + other.size,
         )
+
+
+class _LoadTables:
+    """Loads of every kind, reduced to a few tables. Rows are plain tuples, since traffic brings very many."""
+
+    def __init__(self, node_numbers: dict[str, int], member_numbers: dict[str, int]) -> None:
+        self._node_numbers, self._member_numbers = node_numbers, member_numbers
+        self.on_nodes: list[tuple[int, float, float, float]] = []
+        """Rows of node, force up, and moments about x and y."""
+        self.settlements: list[tuple[int, float]] = []
+        """Rows of node and settlement."""
+        self.points: list[tuple[int, float, float]] = []
+        """Rows of member, distance along it, and force down."""
+        self.lines: list[tuple[int, float, float, float, float, float, float]] = []
+        """Rows of member, start, end and factor, and then, per length: force at either end, and torque."""
+        self.self_weight_factor = 0.0
+
+    def add(self, load: Load, factor: float) -> None:
+        """Enter one load in its table."""
+        if isinstance(load, NodeLoad):
+            node = self._node_numbers[load.node]
+            self.on_nodes.append((node, -factor * load.force, factor * load.mx, factor * load.my))
+        elif isinstance(load, PointLoad):
+            self.points.append((self._member_numbers[load.member], load.at, factor * load.force))
+        elif isinstance(load, UniformLoad):
+            self._add_line(load.member, load.start, load.end, factor, force=(load.uniform, load.uniform))
+        elif isinstance(load, VaryingLoad):
+            self._add_line(load.member, load.start, load.end, factor, force=load.varying)
+        elif isinstance(load, TorqueLoad):
+            self._add_line(load.member, load.start, load.end, factor, torque=load.torque)
+        elif isinstance(load, Settlement):
+            self.settlements.append((self._node_numbers[load.node], factor * load.settlement))
+        elif isinstance(load, SelfWeight):
+            self.self_weight_factor += factor
+        else:
+            assert_never(load)
+
+    def _add_line(
+        self,
+        member: str,
+        start: float,
+        end: float | None,
+        factor: float,
+        force: tuple[float, float] = (0.0, 0.0),
+        torque: float = 0.0,
+    ) -> None:
+        """Enter a load along a member. One that runs to the member's end has an infinite `end`."""
+        number = self._member_numbers[member]
+        self.lines.append((number, start, math.inf if end is None else end, factor, *force, torque))
+
+
+def load_breaks(model: Model) -> dict[str, list[float]]:
+    """The distances at which a load stands, starts or ends inside a member, in m, by the member's name."""
+    tables = _LoadTables(_numbered(model.nodes), _numbered(model.members))
+    for load in model.loads:
+        tables.add(load, 1.0)
+    names = list(model.members)
+    breaks: dict[str, list[float]] = {}
+    for member, at, _ in tables.points:
+        breaks.setdefault(names[member], []).append(at)
+    for member, start, end, *_ in tables.lines:
+        for x in (start, end):
+            if 0 < x < math.inf:
+                breaks.setdefault(names[member], []).append(x)
+    return breaks
 
 
 class Loader:
@@ -51,144 +130,163 @@ class Loader:
 
     def __init__(self, model: Model, elements: Elements) -> None:
         self._model, self._elements = model, elements
-        self._nodes = {name: i for i, name in enumerate(elements.node_names)}
-        self._members = {name: i for i, name in enumerate(elements.member_names)}
-        self._first = np.searchsorted(elements.member, np.arange(len(self._members) + 1))
-        self._lengths = np.bincount(elements.member, elements.run)
+        self._node_numbers = _numbered(elements.node_names)
+        self._member_numbers = _numbered(elements.member_names)
+        self._member_lengths = np.bincount(elements.member, elements.run)
         # All members end to end, a metre apart, so that one search finds the element under any load.
-        self._origins = np.cumsum(self._lengths + 1) - self._lengths - 1
-        self._chainage = self._origins[elements.member] + elements.start
+        self._member_chainage = np.cumsum(self._member_lengths + 1) - self._member_lengths - 1
+        self._element_chainage = self._member_chainage[elements.member] + elements.start
         self.centre = elements.coordinates.mean(axis=0)
+        """The point in plan about which resultants are taken, m."""
         self.reach = float(np.hypot(*(elements.coordinates - self.centre).T).max())
+        """The distance from `centre` to the furthest node, m."""
 
     def loading(self, loads: Iterable[tuple[Load, float]]) -> Loading:
-        """`loads` come with their factors."""
-        elements = self._elements
-        nodal = np.zeros((len(elements.coordinates), 3))
-        settlement = np.zeros(len(nodal))
-        points, lines, own_weight = [], [], 0.0
+        """Add up loads, each of which comes with its factor."""
+        tables = _LoadTables(self._node_numbers, self._member_numbers)
         for load, factor in loads:
-            if isinstance(load, NodeLoad):
-                nodal[self._nodes[load.node]] += -factor * load.force, factor * load.mx, factor * load.my
-            elif isinstance(load, PointLoad):
-                points.append((self._members[load.member], load.at, factor * load.force))
-            elif isinstance(load, SpreadLoad):
-                end = np.inf if load.end is None else load.end
-                lines.append((self._members[load.member], load.start, end, factor, *_intensities(load)))
-            elif isinstance(load, Settlement):
-                settlement[self._nodes[load.node]] += factor * load.settlement
-            else:
-                own_weight += factor
-        inside, on_nodes = self._point_rows(np.reshape(points, (-1, 3)))
-        nodal += on_nodes
-        rows = [inside, self._line_rows(np.reshape(lines, (-1, 7)))]
-        if own_weight:
-            weight = own_weight * self._weights * elements.run
-            nothing = np.zeros(len(weight))
-            rows.append(SpanLoads(np.arange(len(weight)), nothing, elements.run, weight, nothing, nothing))
-        return self._assembled(nodal, self._on_tangents(SpanLoads.joined(rows)), settlement)
+            tables.add(load, factor)
+        nodal = self._summed_by_node(np.reshape(tables.on_nodes, (-1, 4)))
+        settlement = self._summed_by_node(np.reshape(tables.settlements, (-1, 2)))[:, 0]
 
-    def _on_tangents(self, spans: SpanLoads) -> SpanLoads:
-        """From arcs to the elements that stand for them. A force beside an element twists it."""
-        curves, element = self._elements.curves, spans.element
-        if curves is None:
-            return spans
-        places, forces = spans.lumped()
-        offsets = curves.offset(element, self._elements.start[element] + places)
-        torque = spans.torque - np.sum(forces * offsets, axis=0)
-        stretch = curves.stretch[element]
-        return spans._replace(start=spans.start * stretch, end=spans.end * stretch, torque=torque)
-
-    def _assembled(self, nodal: Array, spans: SpanLoads, settlement: Array) -> Loading:
-        elements = self._elements
-        moment, torque, shear = held_spans(elements.stations, spans)
-        ends = elements.stations.ends.T
-        held = self._end_actions(moment[ends], shear[ends], torque[ends])
-
-        places, forces = spans.lumped()
-        about_first_node = np.sum(places * forces, axis=0)
-        cos, sin = elements.direction[spans.element].T
-        mx = cos * spans.torque - sin * about_first_node
-        my = sin * spans.torque + cos * about_first_node
-        first_nodes = elements.coordinates[elements.nodes[spans.element, 0]]
-        resultant = self.resultant(elements.coordinates, nodal)
-        resultant += self.resultant(first_nodes, np.column_stack([-spans.force, mx, my]))
-        size = np.abs(forces).sum() + np.abs(spans.torque).sum() / self.reach
-        size += np.abs(nodal / [1, self.reach, self.reach]).sum()
-        return Loading(nodal - held, moment, shear, resultant, float(size), torque, settlement)
+        points_in_spans, points_on_nodes = self._point_loads(np.reshape(tables.points, (-1, 3)))
+        nodal += points_on_nodes
+        span_loads = [points_in_spans, self._line_loads(np.reshape(tables.lines, (-1, 7)))]
+        if tables.self_weight_factor:
+            span_loads.append(self._self_weight(tables.self_weight_factor))
+        return self._assembled(nodal, self._moved_to_tangents(SpanLoads.joined(span_loads)), settlement)
 
     def fixed_end_forces(self, loading: Loading) -> Array:
-        """(3, elements): the basic forces of the span loads, with both ends held."""
+        """(3, elements): the basic forces of the span loads while both ends are fixed, N m."""
         first, last = self._elements.stations.ends
         return np.array([loading.moment[first], loading.moment[last], loading.torque[first]])
 
     def basic_actions(self, basic: Array) -> Array:
         """(nodes, 3): what each node applies to elements that have these (3, elements) basic forces."""
-        shear = (basic[1] - basic[0]) / self._elements.length
-        return self._end_actions(basic[:2].T, shear[:, None], basic[2, :, None])
-
-    def _end_actions(self, moment: Array, shear: Array, torque: Array) -> Array:
-        """(nodes, 3): what each node applies to its elements in all, from their forces at both ends."""
-        side = np.array([1.0, -1.0])
-        cos, sin = self._elements.direction.T[:, :, None]
-        parts = (shear, -sin * moment - cos * torque, cos * moment - sin * torque)
-        nodes, count = self._elements.nodes.ravel(), len(self._elements.coordinates)
-        return np.column_stack([np.bincount(nodes, (side * part).ravel(), count) for part in parts])
+        first_moment, second_moment, torque = basic
+        shear = (second_moment - first_moment) / self._elements.length
+        return self._end_actions(basic[:2].T, shear[:, None], torque[:, None])
 
     def resultant(self, points: Array, actions: Array) -> Array:
+        """Force up, and moments about x and y through `centre`, of (points, 3) actions at some points."""
         x, y = (points - self.centre).T
-        return np.asarray(actions.sum(axis=0) + np.array([0, y @ actions[:, 0], -x @ actions[:, 0]]))
+        force = actions[:, 0]
+        moments_of_forces = np.array([0, y @ force, -x @ force])
+        return np.asarray(actions.sum(axis=0) + moments_of_forces)
 
-    @cached_property
-    def _weights(self) -> Array:
-        elements = self._elements
-        by_section = np.array([zone.section.weight for zone in elements.zones])[
-            elements.zone[elements.middle]
-        ]
-        given = np.array([member.weight for member in self._model.members.values()], dtype=float)[
-            elements.member
-        ]
-        return np.where(np.isnan(given), by_section, given)
+    def _summed_by_node(self, rows: Array) -> Array:
+        """(nodes, values): the sums of rows that each hold a node's number and then some values."""
+        node, values = rows[:, 0].astype(np.intp), rows[:, 1:]
+        sums = np.zeros((len(self._elements.coordinates), values.shape[1]))
+        np.add.at(sums, node, values)
+        return sums
 
-    def _point_rows(self, loads: Array) -> tuple[SpanLoads, Array]:
-        """The point loads inside elements, and the (nodes, 3) loads that the others put on the nodes."""
+    def _point_loads(self, rows: Array) -> tuple[SpanLoads, Array]:
+        """Split rows of `_LoadTables.points` into loads inside elements and (nodes, 3) loads on nodes."""
         elements = self._elements
-        member, force = loads[:, 0].astype(np.intp), loads[:, 2]
-        x = np.clip(loads[:, 1], 0, self._lengths[member])
-        element = np.searchsorted(self._chainage, self._origins[member] + x, side="right") - 1
-        at, length = x - elements.start[element], elements.run[element]
-        inside = np.minimum(at, length - at) > AT
-        node = elements.nodes[element, (at > length / 2).astype(np.intp)]
+        member_number, at, force = rows.T
+        member = member_number.astype(np.intp)
+        x = np.clip(at, 0, self._member_lengths[member])
+        element = np.searchsorted(self._element_chainage, self._member_chainage[member] + x, side="right") - 1
+        in_element = x - elements.start[element]
+        run = elements.run[element]
+        inside = np.minimum(in_element, run - in_element) > POSITION_TOLERANCE_M
+
+        nearer_end = (in_element > run / 2).astype(np.intp)
+        node = elements.nodes[element, nearer_end]
         actions = np.outer(force, [-1, 0, 0])
         if elements.curves is not None:
-            actions[:, 1:] = (
-                -(force * elements.curves.offset(element, x))[:, None] * elements.direction[element]
-            )
+            torque = -(force * elements.curves.offset(element, x))
+            actions[:, 1:] = torque[:, None] * elements.direction[element]
         on_nodes = np.zeros((len(elements.coordinates), 3))
         np.add.at(on_nodes, node[~inside], actions[~inside])
-        nothing = np.zeros(inside.sum())
-        rows = SpanLoads(element[inside], at[inside], at[inside], force[inside], nothing, nothing)
-        return rows, on_nodes
 
-    def _line_rows(self, loads: Array) -> SpanLoads:
-        """`loads` are rows of member, start, end, factor and `_intensities`."""
+        place, zeros = in_element[inside], np.zeros(inside.sum())
+        return SpanLoads(element[inside], place, place, force[inside], rise=zeros, torque=zeros), on_nodes
+
+    def _line_loads(self, rows: Array) -> SpanLoads:
+        """Cut rows of `_LoadTables.lines` into a part on each element of the loaded member."""
         elements = self._elements
-        member = loads[:, 0].astype(np.intp)
-        load, step = ranges(np.diff(self._first)[member])
-        element = self._first[member[load]] + step
-        _, start, end, factor, first, last, torque = loads[load].T
-        end = np.minimum(end, self._lengths[member[load]])
-        a, b = np.clip([start, end] - elements.start[element], 0, elements.run[element])
-        slope = (last - first) / np.maximum(end - start, AT)
-        mean = first + slope * (elements.start[element] + (a + b) / 2 - start)
-        scale = factor * (b - a)
-        return SpanLoads(element, a, b, scale * mean, scale * slope * (b - a), scale * torque)
+        loaded_member = rows[:, 0].astype(np.intp)
+        row, place_in_member = ranges(np.diff(elements.member_offsets)[loaded_member])
+        member = loaded_member[row]
+        element = elements.member_offsets[member] + place_in_member
+        _, start, end, factor, start_intensity, end_intensity, torque_intensity = rows[row].T
+        end = np.minimum(end, self._member_lengths[member])
+
+        element_start = elements.start[element]
+        part_start, part_end = np.clip([start, end] - element_start, 0, elements.run[element])
+        part_length = part_end - part_start
+        part_middle = element_start + (part_start + part_end) / 2
+        slope = (end_intensity - start_intensity) / np.maximum(end - start, POSITION_TOLERANCE_M)
+        mean_intensity = start_intensity + slope * (part_middle - start)
+        factored_length = factor * part_length
+        return SpanLoads(
+            element,
+            part_start,
+            part_end,
+            force=factored_length * mean_intensity,
+            rise=factored_length * slope * part_length,
+            torque=factored_length * torque_intensity,
+        )
+
+    def _self_weight(self, factor: float) -> SpanLoads:
+        run = self._elements.run
+        weight = factor * self._weight_per_length * run
+        zeros = np.zeros(len(run))
+        return SpanLoads(np.arange(len(run)), start=zeros, end=run, force=weight, rise=zeros, torque=zeros)
+
+    @cached_property
+    def _weight_per_length(self) -> Array:
+        """The weight of each element, in N/m: its member's if that gives one, or else its section's."""
+        elements = self._elements
+        zone_weights = np.array([zone.section.weight for zone in elements.zones])
+        from_section = zone_weights[elements.zone[elements.middle]]
+        member_weights = np.array([member.weight for member in self._model.members.values()], dtype=float)
+        from_member = member_weights[elements.member]
+        return np.where(np.isnan(from_member), from_section, from_member)
+
+    def _moved_to_tangents(self, loads: SpanLoads) -> SpanLoads:
+        """Move loads from arcs to the elements that model them. A force beside an element twists it."""
+        curves, element = self._elements.curves, loads.element
+        if curves is None:
+            return loads
+        places, forces = loads.at_gauss_points()
+        offsets = curves.offset(element, self._elements.start[element] + places)
+        torque = loads.torque - np.sum(forces * offsets, axis=0)
+        stretch = curves.stretch[element]
+        return loads._replace(start=loads.start * stretch, end=loads.end * stretch, torque=torque)
+
+    def _assembled(self, nodal: Array, span_loads: SpanLoads, settlement: Array) -> Loading:
+        elements = self._elements
+        moment, torque, shear = fixed_ended_forces(elements.stations, span_loads)
+        ends = elements.stations.ends.T
+        fixing_actions = self._end_actions(moment[ends], shear[ends], torque[ends])
+
+        places, forces = span_loads.at_gauss_points()
+        about_first_node = np.sum(places * forces, axis=0)
+        cos, sin = elements.direction[span_loads.element].T
+        mx = cos * span_loads.torque - sin * about_first_node
+        my = sin * span_loads.torque + cos * about_first_node
+        first_nodes = elements.coordinates[elements.nodes[span_loads.element, 0]]
+        resultant = self.resultant(elements.coordinates, nodal)
+        resultant += self.resultant(first_nodes, np.column_stack([-span_loads.force, mx, my]))
+
+        size = np.abs(forces).sum() + np.abs(span_loads.torque).sum() / self.reach
+        size += np.abs(nodal / [1, self.reach, self.reach]).sum()
+        return Loading(nodal - fixing_actions, moment, torque, shear, settlement, resultant, float(size))
+
+    def _end_actions(self, moment: Array, shear: Array, torque: Array) -> Array:
+        """(nodes, 3): what each node applies to its elements in all, from their (elements, 2) end forces."""
+        elements = self._elements
+        cos, sin = elements.direction.T[:, :, None]
+        mx = -sin * moment - cos * torque
+        my = cos * moment - sin * torque
+        end_sign = np.array([1.0, -1.0])
+        nodes, node_count = elements.nodes.ravel(), len(elements.coordinates)
+        sums = [np.bincount(nodes, (end_sign * action).ravel(), node_count) for action in (shear, mx, my)]
+        return np.column_stack(sums)
 
 
-def _intensities(load: SpreadLoad) -> tuple[float, float, float]:
-    """The force at its start and at its end, and its torque, each per unit length."""
-    if isinstance(load, UniformLoad):
-        return load.uniform, load.uniform, 0.0
-    if isinstance(load, VaryingLoad):
-        return load.varying[0], load.varying[1], 0.0
-    return 0.0, 0.0, load.torque
+def _numbered(names: Iterable[str]) -> dict[str, int]:
+    return {name: number for number, name in enumerate(names)}

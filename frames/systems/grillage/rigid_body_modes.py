@@ -1,4 +1,4 @@
-"""Movements that strain nothing, where releases or lifted supports let rigid parts move apart."""
+"""Mechanisms that releases or lifted supports make: rigid-body movements that strain no element."""
 
 import numpy as np
 from scipy.sparse import coo_array, csc_array, csr_array, diags_array, eye_array, vstack
@@ -7,130 +7,162 @@ from scipy.sparse.linalg import splu
 
 from frames.elements.elements import Elements
 from frames.systems.grillage.releases import Releases
-from frames.systems.grillage.stability import IN_LINE
+from frames.systems.grillage.stability import MECHANISM_TOLERANCE
 from frames.systems.grillage.supports import Supports
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.errors import InputError, key_path
 
-_ITERATIONS = 8
-_STILL = 1e-2
+_INVERSE_ITERATIONS = 8
+_NEGLIGIBLE_MOVEMENT_SHARE = 1e-2
 """A movement under this share of a mechanism's largest is not worth naming."""
 
 
 class Kinematics:
-    """Nodes and elements that no release parts are one rigid body.
+    """The structure as rigid bodies: nodes and elements with no release between them are one body.
 
-    A body has three unknowns: the lift of its centre, and its turns about x and y, each times its size.
+    A body has three unknowns, all lengths: the rise of its centre, and its rotations about x and y, each
+    times its size. A mode is a vector of the unknowns of all bodies. A constraint is a row that gives zero
+    for any mode that it allows.
     """
 
     def __init__(self, elements: Elements, supports: Supports, releases: Releases) -> None:
         self._elements, self._supports = elements, supports
-        points = elements.coordinates
         released = releases.moment | releases.torque
-        self._of_node, self._of_element = _bodies(elements, released)
-        self._count = int(max(self._of_node.max(), self._of_element.max())) + 1
+        self._node_body, self._element_body = _bodies(elements, released)
+        self._body_count = int(max(self._node_body.max(), self._element_body.max())) + 1
+        self._centre, self._size = self._centres_and_sizes()
+        self._node_rises = self._rise_rows(self._node_body, elements.coordinates)
+        constraints = self._release_constraints(releases, released) + self._support_rotation_constraints()
+        self._constraints = csr_array(vstack(constraints))
 
-        # A node that is a body on its own takes the size of its members, however they are divided.
-        body = np.concatenate([self._of_element.repeat(2), self._of_node[elements.nodes.ravel()]])
-        reached = points[np.concatenate([elements.nodes.ravel(), elements.nodes[:, ::-1].ravel()])]
-        totals = [np.bincount(body, column, self._count) for column in reached.T]
-        self._centre = np.column_stack(totals) / np.bincount(body)[:, None]
-        self._size = np.zeros(self._count)
-        np.maximum.at(self._size, body, np.hypot(*(reached - self._centre[body]).T))
-        member_length = np.bincount(elements.member, elements.length)[elements.member]
-        np.maximum.at(self._size, body, np.tile(member_length.repeat(2) / 2, 2))
-
-        self._lifts = self._lift(self._of_node, points)
-        rows = self._joints(releases, released)
-        for axis in range(2):
-            held = supports.restrained[:, 1 + axis]
-            bodies = self._of_node[supports.nodes[held]]
-            rows.append(self._turn(bodies, supports.axes[held, axis], self._size[bodies]))
-        self._constraints = csr_array(vstack(rows))
-
-    def free_lifts(self, lifted: Mask) -> Array | None:
+    def mechanism_rises(self, lifted: Mask) -> Array | None:
         """How far each support rises in a mechanism without the `lifted` ones; None if there is none."""
-        mode = self._mode(lifted)
-        return None if mode is None else np.asarray(self._lifts @ mode)[self._supports.nodes]
+        mode = self._mechanism(lifted)
+        return None if mode is None else np.asarray(self._node_rises @ mode)[self._supports.nodes]
 
     def check(self) -> None:
         """Refuse a structure that its releases make a mechanism, naming what moves."""
-        mode = self._mode(np.zeros(len(self._supports.nodes), dtype=bool))
+        mode = self._mechanism(lifted=np.zeros(len(self._supports.nodes), dtype=bool))
         if mode is None:
             return
         elements = self._elements
-        lift = np.abs(self._lifts @ mode)
-        turn = np.hypot(mode[1::3], mode[2::3])
-        least = _STILL * np.abs(mode).max()
-        named = lift[: len(elements.node_names)]
-        if named.max() > least:
-            node = elements.node_names[int(named.argmax())]
+        negligible = _NEGLIGIBLE_MOVEMENT_SHARE * np.abs(mode).max()
+        named_node_rises = np.abs(self._node_rises @ mode)[: len(elements.node_names)]
+        if named_node_rises.max() > negligible:
+            node = elements.node_names[int(named_node_rises.argmax())]
             cause = f"the releases leave node {node} free to move in z; remove one, or add a support"
             raise InputError(f"mechanism: {cause}", key_path("nodes", node))
-        if turn[self._of_element].max() > least:
-            member = elements.member_names[elements.member[turn[self._of_element].argmax()]]
+
+        _, rx, ry = np.abs(mode.reshape(-1, 3)).T
+        rotation = np.hypot(rx, ry)
+        element_rotations = rotation[self._element_body]
+        if element_rotations.max() > negligible:
+            member = elements.member_names[elements.member[element_rotations.argmax()]]
             cause = (
                 f"the releases leave member {member} free to spin about the line through its ends; "
                 "remove one, or fix that rotation at a support"
             )
             raise InputError(f"mechanism: {cause}", key_path("members", member))
-        index = int(turn[self._of_node].argmax())
-        node = elements.node_names[index]
-        _, rx, ry = np.abs(mode.reshape(-1, 3)[self._of_node[index]])
+
+        node_number = int(rotation[self._node_body].argmax())
+        node, body = elements.node_names[node_number], self._node_body[node_number]
+        dof = "rx" if rx[body] >= ry[body] else "ry"
         cause = (
-            f"the releases leave node {node} free to turn ({'rx' if rx >= ry else 'ry'}), since no member "
+            f"the releases leave node {node} free to turn ({dof}), since no member "
             "holds it; leave one member's end there without its release, or fix that rotation"
         )
         raise InputError(f"mechanism: {cause}", key_path("nodes", node))
 
-    def _mode(self, lifted: Mask) -> Array | None:
-        """The movement that the constraints resist least, by inverse iteration, if they hardly resist it."""
+    def _mechanism(self, lifted: Mask) -> Array | None:
+        """The mode that the constraints resist least, by inverse iteration; None if they do resist it."""
         supports = self._supports
-        held = supports.nodes[supports.restrained[:, 0] & ~lifted]
-        constraints = csr_array(vstack([self._constraints, self._lifts[held]]))
-        shift = (IN_LINE / 30) ** 2 * eye_array(3 * self._count)
-        factor = splu(csc_array(constraints.T @ constraints + shift))
-        mode = np.random.default_rng(0).standard_normal(3 * self._count)
-        for _ in range(_ITERATIONS):
-            mode = factor.solve(mode)
+        held_in_z = supports.nodes[supports.restrained[:, 0] & ~lifted]
+        constraints = csr_array(vstack([self._constraints, self._node_rises[held_in_z]]))
+        unknowns = 3 * self._body_count
+        # The shift lets a singular matrix be factorised, and is too small to hide a mechanism.
+        shift = (MECHANISM_TOLERANCE / 30) ** 2 * eye_array(unknowns)
+        factors = splu(csc_array(constraints.T @ constraints + shift))
+        mode = np.random.default_rng(0).standard_normal(unknowns)
+        for _ in range(_INVERSE_ITERATIONS):
+            mode = factors.solve(mode)
             mode /= np.linalg.norm(mode)
-        return mode if np.linalg.norm(constraints @ mode) < IN_LINE else None
+        resistance = np.linalg.norm(constraints @ mode)
+        return mode if resistance < MECHANISM_TOLERANCE else None
 
-    def _joints(self, releases: Releases, released: Mask) -> list[csr_array]:
-        """A released end still shares its node's lift, and the rotation that is not released."""
+    def _centres_and_sizes(self) -> tuple[Array, Array]:
+        """The (bodies, 2) centres and the sizes of the bodies, m.
+
+        An element gives its two ends to its own body, and its far end to the body of each of its nodes.
+        """
+        elements = self._elements
+        end_nodes, far_nodes = elements.nodes.ravel(), elements.nodes[:, ::-1].ravel()
+        body = np.concatenate([self._element_body.repeat(2), self._node_body[end_nodes]])
+        points = elements.coordinates[np.concatenate([end_nodes, far_nodes])]
+        sums = [np.bincount(body, coordinate, self._body_count) for coordinate in points.T]
+        centre = np.column_stack(sums) / np.bincount(body)[:, None]
+
+        size = np.zeros(self._body_count)
+        np.maximum.at(size, body, np.hypot(*(points - centre[body]).T))
+        # A node that is a body on its own takes the size of its members, however they are divided.
+        member_length = np.bincount(elements.member, elements.length)[elements.member]
+        np.maximum.at(size, body, np.tile(member_length.repeat(2) / 2, 2))
+        return centre, size
+
+    def _release_constraints(self, releases: Releases, released: Mask) -> list[csr_array]:
+        """A released end still shares its node's rise, and the rotation that is not released."""
         elements = self._elements
         element, end = np.nonzero(released)
         node = elements.nodes[element, end]
-        rows = [self._lift(self._of_element[element], elements.coordinates[node]) - self._lifts[node]]
-        along = elements.direction
-        for free, axes in ((releases.torque, along), (releases.moment, along[:, ::-1] * [-1, 1])):
-            element, end = np.nonzero(released & ~free)
-            own, other = self._of_element[element], self._of_node[elements.nodes[element, end]]
-            lever = np.minimum(self._size[own], self._size[other])
-            rows.append(self._turn(own, axes[element], lever) - self._turn(other, axes[element], lever))
-        return rows
+        end_rises = self._rise_rows(self._element_body[element], elements.coordinates[node])
+        constraints = [end_rises - self._node_rises[node]]
 
-    def _lift(self, bodies: Indices, points: Array) -> csr_array:
-        """A row for each point: how far it rises with its body."""
+        torque_axes = elements.direction
+        moment_axes = torque_axes[:, ::-1] * [-1, 1]
+        for free, axes in ((releases.torque, torque_axes), (releases.moment, moment_axes)):
+            element, end = np.nonzero(released & ~free)
+            element_body = self._element_body[element]
+            node_body = self._node_body[elements.nodes[element, end]]
+            lever = np.minimum(self._size[element_body], self._size[node_body])
+            end_rotations = self._rotation_rows(element_body, axes[element], lever)
+            node_rotations = self._rotation_rows(node_body, axes[element], lever)
+            constraints.append(end_rotations - node_rotations)
+        return constraints
+
+    def _support_rotation_constraints(self) -> list[csr_array]:
+        """The rotations that supports hold, whether they lift or not."""
+        supports = self._supports
+        constraints = []
+        for axis in range(2):
+            held = supports.restrained[:, 1 + axis]
+            bodies = self._node_body[supports.nodes[held]]
+            constraints.append(self._rotation_rows(bodies, supports.axes[held, axis], self._size[bodies]))
+        return constraints
+
+    def _rise_rows(self, bodies: Indices, points: Array) -> csr_array:
+        """A row for each point, which gives how far the point rises with its body."""
         x, y = (points - self._centre[bodies]).T / self._size[bodies]
         return self._rows(bodies, np.column_stack([np.ones(len(bodies)), y, -x]))
 
-    def _turn(self, bodies: Indices, axes: Array, lever: Array) -> csr_array:
-        """A row for each axis: its body's rotation about it, times a length."""
-        turns = self._rows(bodies, np.column_stack([np.zeros(len(bodies)), axes]))
-        return csr_array(diags_array(lever / self._size[bodies]) @ turns)
+    def _rotation_rows(self, bodies: Indices, axes: Array, lever: Array) -> csr_array:
+        """A row for each axis, which gives its body's rotation about that axis, times a `lever` in m."""
+        times_size = self._rows(bodies, np.column_stack([np.zeros(len(bodies)), axes]))
+        return csr_array(diags_array(lever / self._size[bodies]) @ times_size)
 
-    def _rows(self, bodies: Indices, values: Array) -> csr_array:
+    def _rows(self, bodies: Indices, factors: Array) -> csr_array:
+        """Sparse rows, each with three `factors` on the unknowns of one body."""
         columns = 3 * bodies[:, None] + np.arange(3)
-        starts = np.arange(0, values.size + 1, 3)
-        return csr_array((values.ravel(), columns.ravel(), starts), shape=(len(bodies), 3 * self._count))
+        row_starts = np.arange(0, factors.size + 1, 3)
+        shape = (len(bodies), 3 * self._body_count)
+        return csr_array((factors.ravel(), columns.ravel(), row_starts), shape=shape)
 
 
 def _bodies(elements: Elements, released: Mask) -> tuple[Indices, Indices]:
-    """The rigid body of each node, and of each element."""
-    nodes = len(elements.coordinates)
-    count = nodes + len(elements.length)
+    """The number of each node's rigid body, and of each element's."""
+    # The graph's vertices are the nodes and then the elements. An end without a release is an edge.
+    node_count = len(elements.coordinates)
+    vertex_count = node_count + len(elements.length)
     element, end = np.nonzero(~released)
-    links = coo_array((np.ones(len(end)), (nodes + element, elements.nodes[element, end])), (count, count))
-    _, body = connected_components(links, directed=False)
-    return body[:nodes].astype(np.intp), body[nodes:].astype(np.intp)
+    edges = node_count + element, elements.nodes[element, end]
+    graph = coo_array((np.ones(len(end)), edges), (vertex_count, vertex_count))
+    _, body = connected_components(graph, directed=False)
+    return body[:node_count].astype(np.intp), body[node_count:].astype(np.intp)

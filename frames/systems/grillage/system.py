@@ -1,4 +1,4 @@
-"""A divided model in a solver."""
+"""A model's grillage in a solver: one linear solve, with its releases, settlement and reactions."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,23 +25,28 @@ from frames.systems.grillage.unit_responses import unit_responses
 from frames.systems.grillage.uplift import Uplift
 from stiffness.inputs.arrays import Array, Mask
 
-_ROUND_OFF = 1e-7
-"""A pull or a gap under this share of the largest reaction or deflection is none."""
+_CONTACT_TOLERANCE = 1e-7
+"""A pull or a gap under this share of the largest reaction or deflection is round-off."""
+_HELD_FORCE_SHARE = 1e-3
+"""The share of the forces that would restrain initial deformations that counts as load, for `imbalance`."""
+_SETTLEMENT_FORCE_SHARE = 1e-5
+"""The share of the forces that would restrain settlement that counts as load, and as a reaction."""
 
 
 @dataclass(frozen=True, eq=False)
-class _Problem:
+class _LinearElements:
     """The elements in one linear solve."""
 
     flexibility: Array
+    """(3, 3, elements), rad/(N m)."""
     held: Array
-    """(3, elements): basic forces at no deformation, beyond the span loads' fixed-end forces."""
+    """(3, elements): the basic forces at no deformation, beyond the span loads' fixed-end forces, N m."""
     prisms: Array | None
-    """(2, elements): EI and GJ, unless the solver is to be given general blocks."""
+    """(2, elements): EI and GJ in N m2; None if the solver is to be given general blocks."""
 
 
 class GridSystem(System):
-    """It holds a session of the solver until it is closed.
+    """A model as the loop sees it. It holds a session of the solver until it is closed.
 
     A solve is linear: only `in_contact` and `lift` change which supports are lifted.
     """
@@ -61,28 +66,30 @@ class GridSystem(System):
         self._session.close()
 
     def load(self, loading: Loading) -> None:
+        """Replace the load. The next solve must be `solve_prisms`."""
         self._loading = loading
-        self._solved = False
+        self._solved_under_load = False
         self.settlement = float(np.abs(loading.settlement).max())
 
     def lift(self, supports: frozenset[int]) -> None:
-        """Go back to a set that `lifted` has held."""
+        """Take these supports as lifted. The structure must be stable without them."""
         if supports != self.lifted:
             self._session.close()
             self._open(np.isin(np.arange(len(self._lifted)), list(supports)))
 
     def solve_prisms(self, stiffness: Array) -> Solution:
         elements, loading = self.elements, self._loading
-        if not self._solved:
-            # The stations miss the kink under a wheel, and find rotations in a span whose ends are held.
-            # Counted in every solve's deformations, they leave the uncracked one exact.
+        if not self._solved_under_load:
+            # Simpson's rule misses the kink under a wheel, and so finds end rotations in a fixed-ended span.
+            # Adding that error to every solve's deformations keeps the uncracked solve exact.
             rotations = elements.stations.end_integrals(loading.moment) / stiffness[MOMENT]
             twist = elements.stations.integral(loading.torque) / stiffness[TORQUE]
             self._quadrature_error = np.vstack([rotations, twist])
-            self._stubs = self._supports.stub_stiffness(stiffness)
-        self._solved = True
+            self._stub_GJ = self._supports.stub_stiffness(stiffness)
+        self._solved_under_load = True
         flexibility = prism_flexibility(stiffness, elements.length)
-        return self._solve(_Problem(flexibility, np.zeros((3, stiffness.shape[1])), stiffness))
+        nothing_held = np.zeros((3, len(elements.length)))
+        return self._solve(_LinearElements(flexibility, nothing_held, stiffness))
 
     def flexibility(self, law: StateDetermination, tangent: Tangent) -> Array:
         if self._session.takes_blocks:
@@ -94,9 +101,9 @@ class GridSystem(System):
         # Like a span load, an initial deformation reaches the solver as the forces that hold the ends still.
         held = times(inverse(law.flexibility), self._quadrature_error - law.initial)
         held -= self.loader.fixed_end_forces(self._loading)
-        blocks = self._session.takes_blocks
-        prisms = None if blocks else prism_stiffness(law.flexibility, self.elements.length)
-        return self._solve(_Problem(law.flexibility, held, prisms))
+        takes_blocks = self._session.takes_blocks
+        prisms = None if takes_blocks else prism_stiffness(law.flexibility, self.elements.length)
+        return self._solve(_LinearElements(law.flexibility, held, prisms))
 
     def in_contact(self, solution: Solution) -> Solution:
         supports = self._supports
@@ -106,51 +113,55 @@ class GridSystem(System):
         while True:
             nodes = self.nodes()
             pulls = -nodes.reactions[:, 0]
-            gaps = (nodes.displacements[:, 0] + self._loading.settlement)[supports.nodes]
-            pulling = pulls > _ROUND_OFF * max(np.abs(pulls).max(), self._settlement_trace)
-            sunk = gaps < -_ROUND_OFF * np.abs(nodes.displacements[:, 0]).max()
+            uz = nodes.displacements[:, 0]
+            gaps = (uz + self._loading.settlement)[supports.nodes]
+            pulling = pulls > _CONTACT_TOLERANCE * max(np.abs(pulls).max(), self._settlement_force)
+            sunk = gaps < -_CONTACT_TOLERANCE * np.abs(uz).max()
             wrong = np.where(self._lifted, sunk, supports.lifts & pulling)
             if not wrong.any():
                 return solution
             lifted = pivoting.next(self._lifted, wrong, pulls, gaps)
             self.lift(frozenset(np.flatnonzero(lifted).tolist()))
-            solution = self._solve(self._problem)
+            solution = self._solve(self._last_linear)
 
     def pulls(self, nodes: LiveNodes) -> dict[str, float]:
         return self._uplift.pulls(nodes.reactions[:, 0])
 
     def unit_responses(self, stiffness: Array) -> Array:
-        """To a unit load on each degree of freedom, with (2, elements) EI and GJ and no support lifted."""
+        """The responses to unit nodal loads, with (2, elements) EI and GJ and with no support lifted."""
         grid = self._supports.grid(np.zeros_like(self._lifted), self._releases.moment)
-        stubs = self._supports.stub_stiffness(stiffness)
-        GJ = np.where(self._releases.basic[2], 0, stiffness[TORQUE])
-        return unit_responses(self.elements, grid, np.hstack([[stiffness[MOMENT], GJ], [0 * stubs, stubs]]))
+        stub_GJ = self._supports.stub_stiffness(stiffness)
+        return unit_responses(self.elements, grid, np.array(self._grid_prisms(stiffness, stub_GJ)))
 
     def nodes(self) -> LiveNodes:
         loader, loading, supported = self.loader, self._loading, self.elements.supported
         displacements = self._session.displacements()[: len(self.elements.coordinates)].copy()
-        displacements[:, 0] -= self._imposed
+        displacements[:, 0] -= self._fixed_settlement
         movements = displacements[supported]
         movements[:, 0] += loading.settlement[supported]
-        unbalanced = loader.basic_actions(self._added) - loading.nodal
+        unbalanced = loader.basic_actions(self._basic_forces) - loading.nodal
         reactions = self._supports.reactions(unbalanced[supported], movements, self._lifted)
+        total_load, total_reaction = float(-loading.resultant[0]), float(reactions[:, 0].sum())
+        return LiveNodes(displacements, reactions, self._imbalance(reactions), total_load, total_reaction)
 
-        total = loader.resultant(self.elements.coordinates[supported], reactions) + loading.resultant
+    def _imbalance(self, reactions: Array) -> float:
+        """The resultant of the loads and the reactions, relative to the size of the loads."""
+        elements, loader, loading = self.elements, self.loader, self._loading
+        resultant = loader.resultant(elements.coordinates[elements.supported], reactions) + loading.resultant
         levers = [1, loader.reach, loader.reach]
         size = loading.size
         # Prestress and shrinkage are no loads, but the forces that would hold them leave round-off.
-        size += 1e-3 * float(np.abs(self._problem.held / self.elements.length).max())
-        if self._settlement_trace:
-            size += np.abs(reactions / levers).sum() + self._settlement_trace
-        imbalance = float(np.abs(total / levers).max() / (size or 1))
-        totals = float(-loading.resultant[0]), float(reactions[:, 0].sum())
-        return LiveNodes(displacements, reactions, imbalance, *totals)
+        size += _HELD_FORCE_SHARE * float(np.abs(self._last_linear.held / elements.length).max())
+        if self._settlement_force:
+            size += np.abs(reactions / levers).sum() + self._settlement_force
+        return float(np.abs(resultant / levers).max() / (size or 1))
 
     @cached_property
     def _kinematics(self) -> Kinematics:
         return Kinematics(self.elements, self._supports, self._releases)
 
     def _open(self, lifted: Mask) -> None:
+        """Build the grid in the solver, without the vertical restraint of the `lifted` supports."""
         hinges = self._releases.moment if self._releases.moment.any() else None
         if hinges is not None and not self._solver.takes_hinges:
             member = self.elements.member_names[self.elements.member[hinges.any(axis=1).argmax()]]
@@ -163,67 +174,78 @@ class GridSystem(System):
         self._lifted = lifted
         self.lifted = frozenset(np.flatnonzero(lifted).tolist())
 
-    def _solve(self, problem: _Problem) -> Solution:
+    def _solve(self, linear: _LinearElements) -> Solution:
         elements, loading = self.elements, self._loading
-        self._problem = problem
-        plain = problem.prisms is not None and not self._releases.any and not loading.settlement.any()
-        stiffness = None if plain else inverse(problem.flexibility)
-        held, nodal = self._settled(stiffness, problem.held)
+        self._last_linear = linear
+        needs_blocks = linear.prisms is None or self._releases.any or loading.settlement.any()
+        stiffness = inverse(linear.flexibility) if needs_blocks else None
+        held, nodal = self._with_settlement(stiffness, linear.held)
         if stiffness is not None and self._releases.any:
-            cancelling = self._releases.cancelling(elements, loading)
+            cancelling = self._releases.cancelling_forces(elements, loading)
             stiffness, held = self._releases.condensed(stiffness, held, cancelling)
-        self._set_stiffness(problem.prisms, stiffness)
+        self._set_stiffness(linear.prisms, stiffness)
 
         loads = np.zeros(self._grid.fixed.shape)
         loads[: len(nodal)] = nodal - self.loader.basic_actions(held)
-        self._supports.unload(loads)
+        self._supports.remove_stub_moments(loads)
         self._session.set_loads(loads)
         self.solves += 1
         self._session.solve()
-        elastic = self._session.end_forces()[: len(elements.length)].T
-        if not np.isfinite(elastic).all():
+        from_solver = self._session.end_forces()[: len(elements.length)].T
+        if not np.isfinite(from_solver).all():
             raise SolverError("the solver gave forces that are not finite")
 
-        self._added = elastic + held
+        self._basic_forces = from_solver + held
+        # Settlement and releases deform an element too, although the solver's nodes do not show it.
+        from_deformation = from_solver + (held - linear.held)
+        deformations = times(linear.flexibility, from_deformation) + self._quadrature_error
+        return Solution(self._station_forces(self._basic_forces), deformations)
+
+    def _station_forces(self, basic_forces: Array) -> Array:
+        """(4, stations): the forces of the fixed-ended spans, plus those of (3, elements) basic forces."""
+        elements, loading = self.elements, self._loading
         forces = np.empty((4, len(elements.stations)))
-        forces[:AXIAL] = elements.station_forces(self._added)
+        forces[:AXIAL] = elements.station_forces(basic_forces)
         forces[MOMENT] += loading.moment
         forces[TORQUE] += loading.torque
         forces[SHEAR] += loading.shear
         forces[AXIAL] = elements.stations.spread(elements.axial)
-        deformations = times(problem.flexibility, elastic + (held - problem.held))
-        return Solution(forces, deformations + self._quadrature_error)
+        return forces
 
-    def _settled(self, stiffness: Array | None, held: Array) -> tuple[Array, Array]:
-        """`held` and the nodal loads, with settlement.
+    def _with_settlement(self, stiffness: Array | None, held: Array) -> tuple[Array, Array]:
+        """The `held` basic forces and the nodal loads, with settlement added to both.
 
-        At a fixed support it turns the chords of the elements there. Under a spring it is a force.
+        Settlement of a fixed support turns the chords of the elements there. Under a spring it is a force.
         """
         elements, loading = self.elements, self._loading
-        count = len(elements.coordinates)
-        self._imposed = loading.settlement * self._grid.fixed[:count, 0]
-        self._settlement_trace = 0.0
+        node_count = len(elements.coordinates)
+        self._fixed_settlement = loading.settlement * self._grid.fixed[:node_count, 0]
+        self._settlement_force = 0.0
         if stiffness is None or not loading.settlement.any():
             return held, loading.nodal
-        first, second = self._imposed[elements.nodes.T]
-        chord = (first - second) / elements.length
-        settling = times(stiffness, np.array([chord, -chord, 0 * chord]))
+        at_first_node, at_second_node = self._fixed_settlement[elements.nodes.T]
+        chord_slope = (at_first_node - at_second_node) / elements.length
+        from_settlement = times(stiffness, np.array([chord_slope, -chord_slope, 0 * chord_slope]))
         nodal = loading.nodal.copy()
-        on_springs = self._grid.springs[:count, 0] * loading.settlement
+        on_springs = self._grid.springs[:node_count, 0] * loading.settlement
         nodal[:, 0] -= on_springs
         # Even where settlement causes no force, these leave round-off in the reactions.
-        largest = max(np.abs(settling / elements.length).max(), np.abs(on_springs).max())
-        self._settlement_trace = 1e-5 * float(largest)
-        return held + settling, nodal
+        largest = max(np.abs(from_settlement / elements.length).max(), np.abs(on_springs).max())
+        self._settlement_force = _SETTLEMENT_FORCE_SHARE * float(largest)
+        return held + from_settlement, nodal
 
     def _set_stiffness(self, prisms: Array | None, stiffness: Array | None) -> None:
-        """Of the elements, and then of the supports' stubs."""
+        """Give the solver the `prisms` if there are any, or else the (3, 3, elements) `stiffness`."""
         if prisms is not None:
-            EI, GJ = prisms
-            GJ = np.where(self._releases.basic[2], 0, GJ)
-            self._session.set_stiffness(np.append(EI, 0 * self._stubs), np.append(GJ, self._stubs))
+            self._session.set_stiffness(*self._grid_prisms(prisms, self._stub_GJ))
             return
         assert stiffness is not None
-        stubs = np.zeros((len(self._stubs), 3, 3))
-        stubs[:, 2, 2] = self._stubs
-        self._session.set_blocks(np.concatenate([np.moveaxis(stiffness, 2, 0), stubs]))
+        stub_blocks = np.zeros((len(self._stub_GJ), 3, 3))
+        stub_blocks[:, 2, 2] = self._stub_GJ
+        self._session.set_blocks(np.concatenate([np.moveaxis(stiffness, 2, 0), stub_blocks]))
+
+    def _grid_prisms(self, prisms: Array, stub_GJ: Array) -> tuple[Array, Array]:
+        """EI and GJ of the grid's elements: the structure's, and then the supports' stubs."""
+        EI, GJ = prisms
+        GJ = np.where(self._releases.twists_freely, 0, GJ)
+        return np.append(EI, 0 * stub_GJ), np.append(GJ, stub_GJ)

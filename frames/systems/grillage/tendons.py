@@ -1,4 +1,4 @@
-"""From a model's tendons to the stations that they pass."""
+"""Placing a model's tendons at the stations that they pass."""
 
 from collections.abc import Iterator, Mapping
 
@@ -12,68 +12,90 @@ from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import InputError, key_path
 from stiffness.sections.tendons import TendonLayout
 
-Ways = Mapping[str, list[Leg]]
+TendonPaths = Mapping[str, list[Leg]]
+"""The legs of each tendon, by its name. A leg is a tendon's way along one member."""
 
-_EMPTY = (0.0, 0.0, 0.0, 1.0, 0.0, 2e11, 1e9, 1e9)
-"""The fields of a `TendonLayout` where there is no tendon."""
+_NO_TENDON = (0.0, 0.0, 0.0, 1.0, 0.0, 2e11, 1e9, 1e9)
+"""The fields of a `TendonLayout` in an empty place: no force, and a steel that is safe to divide by."""
 
 
-def tendon_ways(model: Model, lengths: Array) -> Ways:
-    """Each tendon's legs, given the `lengths` of all members."""
-    by_name = dict(zip(model.members, lengths.tolist(), strict=True)) if model.tendons else {}
+def tendon_paths(model: Model, member_lengths: Array) -> TendonPaths:
+    """Each tendon's legs, given the length of every member in m."""
+    if not model.tendons:
+        return {}
+    length_by_name = dict(zip(model.members, member_lengths.tolist(), strict=True))
     return {
-        name: tendon_legs(tendon_members(tendon, model.surface), model.members, by_name)
+        name: tendon_legs(tendon_members(tendon, model.surface), model.members, length_by_name)
         for name, tendon in model.tendons.items()
     }
 
 
-def tendon_marks(model: Model, ways: Ways) -> Iterator[tuple[str, float]]:
-    """The members, and the places on them, at which a tendon is anchored or may kink."""
-    for name, legs in ways.items():
-        breaks = np.unique([piece.x for piece in model.tendons[name].profile])
+def tendon_breaks(model: Model, paths: TendonPaths) -> Iterator[tuple[str, float]]:
+    """The members, and the distances along them in m, at which a tendon is anchored or may kink."""
+    for name, legs in paths.items():
+        along_tendon = np.unique([piece.x for piece in model.tendons[name].profile])
         for leg in legs:
-            yield from ((leg.member, x) for x in leg.on_member(breaks).tolist() if 0 < x < leg.length)
+            yield from ((leg.member, x) for x in leg.on_member(along_tendon).tolist() if 0 < x < leg.length)
 
 
-def place_tendons(model: Model, ways: Ways, elements: Elements) -> PlacedTendons:
-    """On elements that were divided with the `tendon_marks`."""
+def place_tendons(model: Model, paths: TendonPaths, elements: Elements) -> PlacedTendons:
+    """The tendons at every station of elements that were cut at the `tendon_breaks`."""
     cases = tuple(dict.fromkeys(tendon.case for tendon in model.tendons.values()))
-    x, opens = elements.station_x, elements.stations.opens_piece
-    middle = ((x[opens] + x[np.roll(opens, -1)]) / 2)[np.cumsum(opens) - 1]
-    first = np.searchsorted(elements.station_member, np.arange(len(model.members) + 1))
-    own = {name: np.arange(first[i], first[i + 1]) for i, name in enumerate(model.members)}
+    x = elements.station_x
+    piece_middle = _piece_middles(elements)
+    offsets = np.searchsorted(elements.station_member, np.arange(len(model.members) + 1))
+    member_stations = {name: np.arange(offsets[i], offsets[i + 1]) for i, name in enumerate(model.members)}
 
-    count, found = np.zeros(len(x), dtype=np.intp), []
+    # At each station, a tendon takes the first place of the layout that is still empty.
+    tendon_count = np.zeros(len(x), dtype=np.intp)
+    entries = []
     for name, tendon in model.tendons.items():
-        passed = [one for leg in ways[name] for one in _passed(tendon, leg, own[leg.member], x, middle)]
-        if not passed:
+        stretches = [
+            stretch
+            for leg in paths[name]
+            for stretch in _stretches(tendon, leg, member_stations[leg.member], x, piece_middle)
+        ]
+        if not stretches:
             raise InputError(
                 "is too short for any station to lie on it", key_path("tendons", name, "profile")
             )
-        for index, values in passed:
-            found.append((count[index], index, values, cases.index(tendon.case)))
-            count[index] += 1
+        for stations, fields in stretches:
+            entries.append((tendon_count[stations], stations, fields, cases.index(tendon.case)))
+            tendon_count[stations] += 1
 
-    table = np.tile(np.array(_EMPTY)[:, None, None], (1, count.max(), len(x)))
-    case = np.zeros(table.shape[1:], dtype=np.intp)
-    for place, index, values, number in found:
-        table[:, place, index], case[place, index] = values, number
-    return PlacedTendons(TendonLayout(*table), cases, case)
+    layout_fields = np.tile(np.array(_NO_TENDON)[:, None, None], (1, tendon_count.max(), len(x)))
+    case = np.zeros(layout_fields.shape[1:], dtype=np.intp)
+    for place, stations, fields, case_number in entries:
+        layout_fields[:, place, stations] = fields
+        case[place, stations] = case_number
+    return PlacedTendons(TendonLayout(*layout_fields), cases, case)
 
 
-def _passed(
-    tendon: Tendon, leg: Leg, stations: Indices, x: Array, middle: Array
+def _piece_middles(elements: Elements) -> Array:
+    """For each station, the distance along its member to the middle of its piece, m."""
+    x, opens_piece = elements.station_x, elements.stations.opens_piece
+    closes_piece = np.roll(opens_piece, -1)
+    middles = (x[opens_piece] + x[closes_piece]) / 2
+    return np.asarray(middles[np.cumsum(opens_piece) - 1])
+
+
+def _stretches(
+    tendon: Tendon, leg: Leg, leg_stations: Indices, x: Array, piece_middle: Array
 ) -> Iterator[tuple[Indices, Array]]:
-    """The `stations` of a leg on each piece of the profile, with the fields of a `TendonLayout` there.
+    """A leg's stations on each curve of the tendon's profile, with the fields of a `TendonLayout` there.
 
-    Two stations share the `x` of a kink or an anchor. The `middle` of each one's stretch tells its side.
+    Two stations share the `x` of a kink or an anchor. The `piece_middle` of each one tells its side.
     """
-    starts = [piece.x[0] for piece in tendon.profile]
-    number = np.searchsorted([*starts, tendon.ends[1]], leg.on_tendon(middle[stations]), side="right") - 1
-    for i, piece in enumerate(tendon.profile):
-        if len(index := stations[number == i]):
-            along = leg.on_tendon(x[index])
-            eccentricity, slope = piece.at(along)
-            varying = np.interp(along, *tendon.forces), eccentricity, -slope if leg.backwards else slope
-            steel = tendon.area, tendon.bonded, tendon.E, tendon.proof_stress, tendon.strength
-            yield index, np.array(np.broadcast_arrays(*varying, *steel))
+    curve_bounds = [*(curve.x[0] for curve in tendon.profile), tendon.ends[1]]
+    middle_on_tendon = leg.on_tendon(piece_middle[leg_stations])
+    station_curve = np.searchsorted(curve_bounds, middle_on_tendon, side="right") - 1
+    for number, curve in enumerate(tendon.profile):
+        stations = leg_stations[station_curve == number]
+        if not len(stations):
+            continue
+        along_tendon = leg.on_tendon(x[stations])
+        force = np.interp(along_tendon, *tendon.forces)
+        eccentricity, slope = curve.at(along_tendon)
+        slope_along_member = -slope if leg.backwards else slope
+        steel = tendon.area, tendon.bonded, tendon.E, tendon.proof_stress, tendon.strength
+        yield stations, np.array(np.broadcast_arrays(force, eccentricity, slope_along_member, *steel))

@@ -1,4 +1,4 @@
-"""What a unit load on each degree of freedom causes everywhere, from one factorisation."""
+"""Influence coefficients: the response to a unit load on each degree of freedom, from one factorisation."""
 
 from contextlib import closing
 
@@ -9,7 +9,7 @@ from frames.solvers.contract import Grid
 from frames.solvers.registry import choose_solver
 from stiffness.inputs.arrays import Array
 
-_BATCH = 128
+_LOADS_PER_BATCH = 128
 
 
 def unit_responses(elements: Elements, grid: Grid, stiffness: Array) -> Array:
@@ -18,26 +18,26 @@ def unit_responses(elements: Elements, grid: Grid, stiffness: Array) -> Array:
     They come from the `scipy` solver whichever one the run uses, since it keeps its factors between loads.
 
     Args:
-        elements: The first of the grid's elements, on the first of its nodes.
-        grid: With its supports.
-        stiffness: (2, the grid's elements): EI and GJ.
+        elements: The structure. The grid lists these elements and nodes before those of any stubs.
+        grid: The structure with its supports, as a solver takes it.
+        stiffness: (2, the grid's elements): EI and GJ, N m2.
     """
-    count, nodes = len(elements.length), len(elements.coordinates)
-    responses = np.empty((3 * count + nodes + len(elements.supported), 3 * nodes))
+    element_count, node_count = len(elements.length), len(elements.coordinates)
+    dof_count = 3 * node_count
+    responses = np.empty((3 * element_count + node_count + len(elements.supported), dof_count))
     solver, _ = choose_solver("scipy")
     with closing(solver.open(grid)) as session:
         session.set_stiffness(*stiffness)
-        for first in range(0, 3 * nodes, _BATCH):
-            dofs = np.arange(first, min(first + _BATCH, 3 * nodes))
+        for first in range(0, dof_count, _LOADS_PER_BATCH):
+            dofs = np.arange(first, min(first + _LOADS_PER_BATCH, dof_count))
             loads = np.zeros((len(dofs), *grid.fixed.shape))
             loads[np.arange(len(dofs)), dofs // 3, dofs % 3] = 1
             forces, displacements = session.solve_many(loads)
-            basic = forces[:, :count].T
+            basic = forces[:, :element_count].T
             shear = (basic[1] - basic[0]) / elements.length[:, None]
-            upward = -loads[:, :nodes, 0].T
-            np.add.at(upward, elements.nodes[:, 0], shear)
-            np.subtract.at(upward, elements.nodes[:, 1], shear)
-            responses[:, dofs] = np.vstack(
-                [*basic, displacements[:, :nodes, 0].T, upward[elements.supported]]
-            )
+            reactions = -loads[:, :node_count, 0].T
+            np.add.at(reactions, elements.nodes[:, 0], shear)
+            np.subtract.at(reactions, elements.nodes[:, 1], shear)
+            deflections = displacements[:, :node_count, 0].T
+            responses[:, dofs] = np.vstack([*basic, deflections, reactions[elements.supported]])
     return responses
