@@ -5,31 +5,34 @@ Either pair alone would keep its statics, so any blend does. The pair with the n
 gives beams the triangles and trapezoids of the usual 45-degree rule.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
+from typing import assert_never
 
 import numpy as np
 import shapely
 
-from frames.model.loads import DEFAULT_CASE, Load, NodeLoad, PointLoad, SelfWeight, TorqueLoad, UniformLoad
+from frames.model.loads import DEFAULT_CASE, Load, NodeLoad, SelfWeight
 from frames.model.members import Member
 from frames.model.surface import Point, Surface
 from frames.model.surface_loads import AreaLoad, LineLoad, SpotLoad, SurfaceLoad
 from frames.surface.curved import radial_lever, within_members
-from frames.surface.rays import TOUCH, Rays
-from frames.surface.sampling import Sampler, percentage, stretches
-from stiffness.inputs.arrays import Array, Indices
+from frames.surface.equivalent_loads import EquivalentLoads, MemberForces
+from frames.surface.rays import TOUCH_TOLERANCE, Rays
+from frames.surface.sampling import Sampler, percentage
+from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.message_units import quoted
 from stiffness.inputs.notices import Notice, notice_of
 
-_SHARPNESS = 8
-"""The power of the distances that weighs the two pairs. The blend spares a rolling wheel any jump."""
-_ROUND_OFF = 1e-11
-_LUMPS = 8
-
-_MemberForces = tuple[Indices, Array, Array]
-"""The member, how far along it from 0 to 1, and the force."""
+_BLEND_POWER = 8
+"""A pair's weight falls with this power of its nearer member's distance. A rolling wheel meets no jump."""
+_NEGLIGIBLE_WEIGHT = 0.01
+"""A pair with less than this share of the weight takes nothing, which keeps the number of loads down."""
+_SWEEP_TOLERANCE_RAD = 1e-6
+_LEAST_LOADED_SIZE = 1e-6
+"""A load on less than this area in m2, or length in m, has missed the surface."""
+_NEGLIGIBLE_LOSS_SHARE = 1e-6
 
 
 class TributaryDistribution:
@@ -38,122 +41,117 @@ class TributaryDistribution:
     def __init__(self, surface: Surface, nodes: Mapping[str, Point], members: Mapping[str, Member]) -> None:
         self._surface = surface
         try:
-            self._ends = [(members[name].start, members[name].end) for name in surface.members]
-            ends = np.array([(nodes[start], nodes[end]) for start, end in self._ends])
+            end_nodes = [(members[name].start, members[name].end) for name in surface.members]
+            ends = np.array([(nodes[start], nodes[end]) for start, end in end_nodes])
         except KeyError as error:
             raise InputError(f"it rests on {error}, which the model no longer has", "surface") from None
+        self._first_node = end_nodes[0][0]
         x, y = surface.alignment.to_deck(ends).transpose(2, 0, 1)
-        self.lengths = np.hypot(np.diff(x)[:, 0] * surface.alignment.scale(y[:, 0]), np.diff(y)[:, 0])
-        self._sweeps = surface.alignment.curvature * np.diff(x)[:, 0]
-        self._runs_across = np.diff(y)[:, 0]
-        self._check_arcs(nodes, members)
-        self._rays = Rays(x - surface.lean * y, y), Rays(y, x - surface.lean * y)
-        self.sampler = Sampler(surface, (self._rays[1].levels, self._rays[0].levels))
-        self._counts = stretches(self.lengths, surface.step)
+        run_x, self._run_y = np.diff(x)[:, 0], np.diff(y)[:, 0]
+        self.lengths = np.hypot(run_x * surface.alignment.scale(y[:, 0]), self._run_y)
+        """The true length of each of the surface's members, m."""
+        sweeps = surface.alignment.curvature * run_x
+        _check_arcs(surface, sweeps, nodes, members)
 
-    def _check_arcs(self, nodes: Mapping[str, Point], members: Mapping[str, Member]) -> None:
-        for name, sweep in zip(self._surface.members, self._sweeps.tolist(), strict=True):
-            member = members[name]
-            if (sweep or member.through is not None) and abs(member.arc(nodes).sweep - sweep) > 1e-6:
-                raise InputError(f"it rests on member {name}, which no longer follows its line", "surface")
+        u = x - surface.lean * y
+        self._rays_along, self._rays_across = Rays(u, y), Rays(y, u)
+        self.sampler = Sampler(surface, (self._rays_across.levels, self._rays_along.levels))
+        self._equivalent = EquivalentLoads(surface.members, end_nodes, self.lengths, sweeps, surface.step)
 
     def member_loads(self, load: SurfaceLoad | SelfWeight) -> tuple[list[Load], Notice | None]:
         """At least one load on the grillage, and a warning if part of it falls where there is no surface."""
+        warning = None
         if isinstance(load, SelfWeight):
-            return [load, *self._weight_correction(load.case)], None
-        loads, warning = self._surface_loads(load)
+            loads = [load, *self._weight_correction(load.case)]
+        elif isinstance(load, SpotLoad):
+            loads = self._spot_loads(load)
+        elif isinstance(load, AreaLoad):
+            loads, warning = self._area_loads(load)
+        elif isinstance(load, LineLoad):
+            loads, warning = self._line_loads(load)
+        else:
+            assert_never(load)
         # A load of nothing still names its case.
-        return loads or [NodeLoad(self._ends[0][0], case=load.case)], warning
+        return loads or [NodeLoad(self._first_node, case=load.case)], warning
 
     def patch_loads(self, patch: shapely.Polygon, pressure: float) -> Iterator[Load]:
-        member, share, area = self._lever_rule(*self.sampler.area(patch))
-        return self._equivalent_loads((member, share, pressure * area), DEFAULT_CASE)
-
-    def _surface_loads(self, load: SurfaceLoad) -> tuple[list[Load], Notice | None]:
-        if isinstance(load, SpotLoad):
-            if not self.sampler.holds(np.array([load.at]))[0]:
-                raise InputError("the point lies outside the surface, or over an opening", "at")
-            return self.point_loads(np.array([load.at]), np.array([load.force]), load.case), None
-        if isinstance(load, AreaLoad):
-            patch = self.sampler.patch(load.x, load.y)
-            if load.x is load.y is None:
-                shares = self._tributary_areas
-            else:
-                shares = self._lever_rule(*self.sampler.area(patch))
-            intensity = load.pressure
-            asked = self.sampler.stated_area(load.x, load.y)
-        else:
-            ends = self._line_ends(load)
-            shares = self._lever_rule(*self.sampler.line(*ends))
-            intensity = load.uniform
-            line = shapely.LineString(ends)
-            asked = self.sampler.stated_length(
-                line if load.start else line.intersection(self.sampler.outline)
-            )
-        member, share, size = shares
-        if size.sum() < 1e-6:
-            raise InputError("the load lies wholly outside the surface, or over openings")
-        warning = None
-        if size.sum() < (1 - 1e-6) * asked:
-            lost = percentage(1 - size.sum() / asked)
-            cause = (
-                f"{lost} of the load lies outside the surface or over openings, and is left out; "
-                "check its position"
-            )
-            warning = notice_of("load-off-surface", cause)
-        return list(self._equivalent_loads((member, share, intensity * size), load.case)), warning
+        """The loads on the members from a `pressure` in Pa on the part of a patch that is on the surface."""
+        areas = self._lever_rule(*self.sampler.area(patch))
+        return self._equivalent.spread(areas.times(pressure), DEFAULT_CASE)
 
     def point_loads(self, points: Array, forces: Array, case: str) -> list[Load]:
         """Forces at points on the surface, as forces at points on its members."""
-        return list(self._concentrated_loads(self._lever_rule(points, forces), case))
+        return list(self._equivalent.concentrated(self._lever_rule(points, forces), case))
 
     def lumped_loads(self, points: Array, forces: Array) -> list[Load]:
         """Very many downward forces, as one on each short stretch of a member, at their centroid there."""
-        member, share, force = self._lever_rule(points, forces)
-        stretch = member * (_LUMPS + 1) + (share * _LUMPS).astype(np.intp)
-        total, moment = np.bincount(stretch, force), np.bincount(stretch, force * share)
-        loaded = np.flatnonzero(total)
-        lumps = (
-            loaded // (_LUMPS + 1),
-            np.clip(moment[loaded] / total[loaded], 0, 1),
-            total[loaded].astype(float),
-        )
-        return list(self._concentrated_loads(lumps, DEFAULT_CASE))
+        return list(self._equivalent.lumped(self._lever_rule(points, forces), DEFAULT_CASE))
 
     @cached_property
     def slab_weights(self) -> Array:
         """The mean weight of slab that each member carries, in N/m."""
         if not self._surface.slab_weight and not self._surface.zones:
             return np.zeros(len(self.lengths))
-        member, _, force = self._tributary_weights
-        return np.asarray(np.bincount(member, force, len(self.lengths)) / self.lengths)
+        weights = self._tributary_weights
+        return np.asarray(np.bincount(weights.member, weights.force, len(self.lengths)) / self.lengths)
 
-    def _weight_correction(self, case: str) -> list[Load]:
-        """Loads with no net force, that turn `slab_weights` into the slab's weight where it truly lies."""
-        if not self.slab_weights.any():
-            return []
-        return list(self._equivalent_loads(self._tributary_weights, case, self.slab_weights))
+    def unit_shares(self, points: Array) -> tuple[Indices, Indices, Array, Array]:
+        """The parts of a unit force at each of the (points, 2), which lie on the surface.
 
-    @cached_property
-    def _tiles(self) -> tuple[Array, Array]:
-        return self.sampler.area(self.sampler.patch(None, None))
+        Each part has its point, its member among the surface's, its place on that from 0 to 1, and a size.
+        """
+        u, v = self.sampler.straightened(points).T
+        along, across = self._rays_along.cast(u, v), self._rays_across.cast(v, u)
+        # Arrays are (pair of members, member of the pair, point).
+        member = np.array([along.member, across.member])
+        position = np.array([along.position, across.position])
+        distance = np.array([along.distance, across.distance])
+        nearest = distance.min(axis=1, keepdims=True)
+        # A point on a member needs none on its other side: the distances become 0 and 1.
+        distance = np.where(nearest <= TOUCH_TOLERANCE, distance > nearest, distance)
+        distance[:, 1] += distance.sum(axis=1) == 0
+        pair_exists = np.asarray(np.isfinite(distance).all(axis=1, keepdims=True))
+        _check_carried(points, pair_exists[0, 0] | pair_exists[1, 0])
 
-    @cached_property
-    def _tributary_areas(self) -> _MemberForces:
-        return self._lever_rule(*self._tiles)
+        distance = np.where(pair_exists, distance, 1)
+        share_of_pair = distance[:, ::-1] / distance.sum(axis=1, keepdims=True)
+        alignment = self._surface.alignment
+        if alignment.curvature:
+            share_of_pair[0], shift_y = radial_lever(alignment, v, distance[0])
+            between_radials = np.isfinite(along.distance).all(axis=0)
+            position[0] += shift_y / np.where(between_radials, self._run_y[along.member], np.inf)
+        size = _pair_weights(nearest, pair_exists) * share_of_pair
+        if alignment.curvature:
+            member, position, size = within_members(member, position, size)
+        nonzero = size != 0
+        point = np.nonzero(nonzero)[-1]
+        return point, member[nonzero], position[nonzero], size[nonzero]
 
-    @cached_property
-    def _tributary_weights(self) -> _MemberForces:
-        if not self._surface.zones:
-            member, share, area = self._tributary_areas
-            return member, share, self._surface.slab_weight * area
-        points, areas = self._tiles
-        x, y = points.T
-        pressures = np.full(len(areas), self._surface.slab_weight)
-        for zone in self._surface.zones:
-            inside = (zone.x[0] < x) & (x < zone.x[1]) & (zone.y[0] < y) & (y < zone.y[1])
-            pressures[inside] = zone.weight
-        return self._lever_rule(points, pressures * areas)
+    def _lever_rule(self, points: Array, forces: Array) -> MemberForces:
+        point, member, position, size = self.unit_shares(points)
+        return MemberForces(member, position, size * forces[point])
+
+    def _spot_loads(self, load: SpotLoad) -> list[Load]:
+        points = np.array([load.at])
+        if not self.sampler.holds(points)[0]:
+            raise InputError("the point lies outside the surface, or over an opening", "at")
+        return self.point_loads(points, np.array([load.force]), load.case)
+
+    def _area_loads(self, load: AreaLoad) -> tuple[list[Load], Notice | None]:
+        if load.x is None and load.y is None:
+            areas = self._tributary_areas
+        else:
+            areas = self._lever_rule(*self.sampler.area(self.sampler.patch(load.x, load.y)))
+        warning = _off_surface_warning(areas.force.sum(), self.sampler.stated_area(load.x, load.y))
+        return list(self._equivalent.spread(areas.times(load.pressure), load.case)), warning
+
+    def _line_loads(self, load: LineLoad) -> tuple[list[Load], Notice | None]:
+        ends = self._line_ends(load)
+        lengths = self._lever_rule(*self.sampler.line(*ends))
+        line = shapely.LineString(ends)
+        stated_line = line if load.start else line.intersection(self.sampler.outline)
+        warning = _off_surface_warning(lengths.force.sum(), self.sampler.stated_length(stated_line))
+        return list(self._equivalent.spread(lengths.times(load.uniform), load.case)), warning
 
     def _line_ends(self, load: LineLoad) -> tuple[Point, Point]:
         left, bottom, right, top = self.sampler.outline.bounds
@@ -165,98 +163,72 @@ class TributaryDistribution:
         assert load.end is not None
         return load.start, load.end
 
-    def _lever_rule(self, points: Array, forces: Array) -> _MemberForces:
-        point, member, share, part = self.unit_shares(points)
-        return member, share, part * forces[point]
+    def _weight_correction(self, case: str) -> list[Load]:
+        """Loads with no net force, that turn `slab_weights` into the slab's weight where it truly lies."""
+        if not self.slab_weights.any():
+            return []
+        return list(self._equivalent.spread(self._tributary_weights, case, less=self.slab_weights))
 
-    def unit_shares(self, points: Array) -> tuple[Indices, Indices, Array, Array]:
-        """The parts of a unit force at each of `points`, which lie on the surface.
+    @cached_property
+    def _tiles(self) -> tuple[Array, Array]:
+        """The centroids and areas of the tiles of the whole surface."""
+        return self.sampler.area(self.sampler.patch(None, None))
 
-        Each part has its point, its member among the surface's, its place on that from 0 to 1, and a size.
-        """
-        u, v = self.sampler.straightened(points).T
-        hits = self._rays[0].cast(u, v), self._rays[1].cast(v, u)
-        distance = np.array([one.distance for one in hits])
-        nearest = distance.min(axis=1, keepdims=True)
-        # A point on a member needs none on its other side.
-        distance = np.where(nearest <= TOUCH, distance > nearest, distance)
-        distance[:, 1] += distance.sum(axis=1) == 0
-        spanned = np.isfinite(distance).all(axis=1, keepdims=True)
-        if not spanned.any(axis=0).all():
-            x, y = points[int(spanned.any(axis=0).argmin())]
-            raise InputError(
-                f"the slab at x = {quoted(x, '.3g', length=1)}, y = {quoted(y, '.3g', length=1)} has beams "
-                "on no two opposite sides, so nothing carries it; "
-                "add beams there, or give a slab and a mesh for slab strips"
-            )
-        distance = np.where(spanned, distance, 1)
-        lever = distance[:, ::-1] / distance.sum(axis=1, keepdims=True)
-        share = np.array([one.share for one in hits])
-        if self._surface.alignment.curvature:
-            lever[0], moved = radial_lever(self._surface.alignment, v, distance[0])
-            runs = np.where(
-                np.isfinite(hits[0].distance).all(axis=0), self._runs_across[hits[0].member], np.inf
-            )
-            share[0] += moved / runs
-        weight = np.where(spanned, np.maximum(nearest, TOUCH) ** -_SHARPNESS, 0)
-        weight = np.clip((weight / weight.sum(axis=0) - 0.01) / 0.98, 0, 1)
-        parts = weight * lever
-        member = np.array([one.member for one in hits])
-        if self._surface.alignment.curvature:
-            member, share, parts = within_members(member, share, parts)
-        some = parts != 0
-        return np.nonzero(some)[-1], member[some], share[some], parts[some]
+    @cached_property
+    def _tributary_areas(self) -> MemberForces:
+        """The forces on the members under a unit pressure on the whole surface."""
+        return self._lever_rule(*self._tiles)
 
-    def _equivalent_loads(
-        self, shares: _MemberForces, case: str, less: Array | None = None
-    ) -> Iterator[Load]:
-        """Each stretch gets a uniform load and, to keep the moment, a force at its heavier end."""
-        member, share, force = shares
-        counts = self._counts
-        first = np.cumsum(counts) - counts
-        owner = np.repeat(np.arange(len(counts)), counts)
-        step = np.arange(len(owner)) - first[owner]
-        place = share * counts[member]
-        on_end = np.abs(place - np.rint(place)) < TOUCH
-        inside = ~on_end
-        stretch = first[member[inside]] + place[inside].astype(np.intp)
-        eccentricity = place[inside] % 1 - 0.5
-        total = np.bincount(stretch, force[inside], len(owner))
-        tilt = np.bincount(stretch, 2 * eccentricity * force[inside], len(owner))
-        tilt = np.where(np.abs(tilt) > _ROUND_OFF * np.abs(total), tilt, 0)
-        spot = np.sign(total) * np.abs(tilt)
-        size = (self.lengths / counts)[owner]
-        uniform = (total - spot) / size - (0 if less is None else less[owner])
-        significant = np.abs(uniform) * size > _ROUND_OFF * np.abs(total)
-        for k in np.flatnonzero(significant).tolist():
-            i, at, length = int(owner[k]), int(step[k]), float(size[k])
-            end = None if at + 1 == counts[i] else (at + 1) * length
-            yield UniformLoad(self._surface.members[i], float(uniform[k]), at * length, end, case)
-        if self._surface.alignment.curvature:
-            # Along an arc, the further that a force is from the middle, the nearer it is to the centre.
-            spread = np.bincount(stretch, eccentricity**2 * force[inside], len(owner))
-            missing = spread - (total - spot) / 12 - spot / 4
-            torque = -missing * (self._sweeps / counts)[owner] / 2
-            for k in np.flatnonzero(np.abs(torque) > _ROUND_OFF * np.abs(total)).tolist():
-                i, at, length = int(owner[k]), int(step[k]), float(size[k])
-                end = None if at + 1 == counts[i] else (at + 1) * length
-                yield TorqueLoad(self._surface.members[i], float(torque[k]), at * length, end, case)
-        heavier_end = (step + (tilt * total > 0)) / counts[owner]
-        nearest_end = np.rint(place) / counts[member]
-        members = np.append(owner, member[on_end])
-        ends = np.append(heavier_end, nearest_end[on_end])
-        forces = np.append(spot, force[on_end])
-        yield from self._concentrated_loads((members, ends, forces), case)
+    @cached_property
+    def _tributary_weights(self) -> MemberForces:
+        """The forces on the members under the slab's weight."""
+        if not self._surface.zones:
+            return self._tributary_areas.times(self._surface.slab_weight)
+        points, areas = self._tiles
+        x, y = points.T
+        pressures = np.full(len(areas), self._surface.slab_weight)
+        for zone in self._surface.zones:
+            inside = (zone.x[0] < x) & (x < zone.x[1]) & (zone.y[0] < y) & (y < zone.y[1])
+            pressures[inside] = zone.weight
+        return self._lever_rule(points, pressures * areas)
 
-    def _concentrated_loads(self, shares: _MemberForces, case: str) -> Iterable[Load]:
-        at_nodes: dict[str, float] = {}
-        inside: dict[tuple[int, float], float] = {}
-        for i, share, force in zip(*(column[shares[2] != 0].tolist() for column in shares), strict=True):
-            if min(share, 1 - share) < TOUCH:
-                node = self._ends[i][round(share)]
-                at_nodes[node] = at_nodes.get(node, 0) + force
-            else:
-                inside[i, share] = inside.get((i, share), 0) + force
-        yield from (NodeLoad(node, force, case=case) for node, force in at_nodes.items())
-        for (i, share), force in inside.items():
-            yield PointLoad(self._surface.members[i], force, float(share * self.lengths[i]), case)
+
+def _pair_weights(nearest: Array, pair_exists: Mask) -> Array:
+    """The share of a force that each pair of members takes, from the distance to its `nearest` member."""
+    closeness = np.where(pair_exists, np.maximum(nearest, TOUCH_TOLERANCE) ** -_BLEND_POWER, 0)
+    weight = closeness / closeness.sum(axis=0)
+    return np.asarray(np.clip((weight - _NEGLIGIBLE_WEIGHT) / (1 - 2 * _NEGLIGIBLE_WEIGHT), 0, 1))
+
+
+def _check_arcs(
+    surface: Surface, sweeps: Array, nodes: Mapping[str, Point], members: Mapping[str, Member]
+) -> None:
+    """Refuse a member that does not turn through the angle that the surface's alignment gives it."""
+    for name, sweep in zip(surface.members, sweeps.tolist(), strict=True):
+        member = members[name]
+        may_be_curved = sweep or member.through is not None
+        if may_be_curved and abs(member.arc(nodes).sweep - sweep) > _SWEEP_TOLERANCE_RAD:
+            raise InputError(f"it rests on member {name}, which no longer follows its line", "surface")
+
+
+def _check_carried(points: Array, is_carried: Mask) -> None:
+    if not is_carried.all():
+        x, y = points[int(is_carried.argmin())]
+        raise InputError(
+            f"the slab at x = {quoted(x, '.3g', length=1)}, y = {quoted(y, '.3g', length=1)} has beams "
+            "on no two opposite sides, so nothing carries it; "
+            "add beams there, or give a slab and a mesh for slab strips"
+        )
+
+
+def _off_surface_warning(loaded_size: float, stated_size: float) -> Notice | None:
+    """Warn if a load covers less of the surface than its stated area or length. Refuse it if none at all."""
+    if loaded_size < _LEAST_LOADED_SIZE:
+        raise InputError("the load lies wholly outside the surface, or over openings")
+    if loaded_size >= (1 - _NEGLIGIBLE_LOSS_SHARE) * stated_size:
+        return None
+    lost = percentage(1 - loaded_size / stated_size)
+    cause = (
+        f"{lost} of the load lies outside the surface or over openings, and is left out; check its position"
+    )
+    return notice_of("load-off-surface", cause)
