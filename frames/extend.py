@@ -1,4 +1,4 @@
-"""What the author of a solver, or of an adapter for live models, imports."""
+"""The classes and the hook marker for writing a solver plugin, or an adapter for live models."""
 
 from frames.solvers.contract import Grid, GridSession, Solver
 from frames.solvers.live import Forces, LiveLayout, LiveModel, LiveNodes, LiveSession, LiveTraffic

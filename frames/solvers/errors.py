@@ -1,4 +1,4 @@
-"""The error of a solver."""
+"""The error that a solver or a live model raises."""
 
 
 class SolverError(RuntimeError):

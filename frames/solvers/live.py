@@ -1,4 +1,7 @@
-"""What a `LiveModel` must offer, for a model built elsewhere. Units and signs are those of a `Solver`."""
+"""The contract of an adapter for live models: models that the user has built in another program.
+
+Everything is SI, and signs are those of `frames.solvers.contract`.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -15,84 +18,101 @@ from stiffness.sections.section import AnySection
 
 @dataclass(frozen=True)
 class Forces:
-    """Internal forces, each with a value for every place that was asked for."""
+    """Internal forces in a live model. Each array has a value for every place that was asked for."""
 
     moment: Array
-    """Sagging positive, N m."""
+    """The bending moment, sagging positive, N m."""
     torque: Array
-    """Positive where the twist grows along the element, N m."""
+    """The torque, positive where the twist grows along the element, N m."""
     shear: Array
-    """dM/dx, N."""
+    """The shear force, which is dM/dx with x from the element's first node, N."""
     axial: Array
-    """Tension positive, N."""
+    """The axial force, tension positive, N."""
 
 
 @dataclass(frozen=True)
 class LiveTraffic:
-    """A load that moves over a live model."""
+    """A load that moves over a live model, as a series of positions."""
 
     permanent: str
-    """The combination that acts with every position."""
+    """The name of the combination that acts with every position."""
     labels: tuple[str, ...]
-    """One for each position."""
+    """A label for each position, as results show it."""
     x: tuple[float, ...]
-    """How far along each position is, m."""
+    """The distance of each position along the load's path, m."""
     factors: tuple[Mapping[str, float], ...]
-    """For each position, the factors on the load cases that it adds."""
+    """For each position, the factor on each load case that it adds, by the case's name."""
 
 
 @dataclass(frozen=True)
 class LiveLayout:
-    """The part of a live model that may crack. Its axes are turned so that z is up."""
+    """The part of a live model that may crack, as its adapter describes it to crackgrid.
+
+    The layout has the mapped elements: those to which the user has given a section. Its axes are turned so
+    that z is up. Nodes and elements are numbered from 0, in the order of their names. An array has a value
+    for each element, unless its description gives another shape.
+    """
 
     solver: str
     """The name of the program that holds the model."""
     units: Units
-    """The model's own, for showing results. Everything here is in SI."""
+    """The model's own units, in which results are shown. The layout itself is in SI."""
     node_names: tuple[str, ...]
-    """The mapped elements' nodes and every supported node."""
+    """The names of the mapped elements' nodes, and of every supported node."""
     coordinates: Array
-    """(nodes, 3): x, y and z, m."""
+    """(nodes, 3): x, y and z of each node, m."""
     supported: Mask
-    """(nodes,): those that have a reaction."""
+    """(nodes,): whether each node has a reaction."""
     element_names: tuple[str, ...]
-    """The mapped elements', which become the result's members."""
+    """The names of the mapped elements. Each becomes a member of the result."""
     elements: Indices
-    """(elements, 2): first and second node."""
+    """(elements, 2): the numbers of each element's first node and second node."""
     lengths: Array
-    """Flexible lengths, between any joint offsets, m."""
+    """The flexible length of each element, between any joint offsets, m."""
     sections: tuple[AnySection, ...]
-    """One for each element."""
+    """The section of each element."""
     EI: Array
     """The elements' own stiffness in vertical bending, as the user built them, N m2."""
     GJ: Array
-    """Their own torsional stiffness, N m2."""
+    """The elements' own torsional stiffness, as the user built them, N m2."""
     scale: bool
-    """Multiply the elements' own stiffness by the cracked ratios, instead of replacing it."""
+    """Whether the elements' own stiffness is multiplied by the cracked ratios, instead of being replaced."""
     warnings: tuple[str, ...] = ()
-    """From attaching; they are passed on to the result."""
+    """Warnings that the adapter found while attaching. They are passed on to the result."""
     exact: Mask | None = None
-    """Of a model without a `LiveSession`: the elements that take the `rotations` of `LiveModel.solve`."""
+    """Whether each element takes the `rotations` of `LiveModel.solve`. None means that no element does.
+
+    It is read only for a model without a `LiveSession`.
+    """
     carried: Mask | None = None
-    """(nodes,): those that stand on a support, a column or a wall, where spans end; `supported` if None."""
+    """(nodes,): whether each node stands on a support, a column or a wall, so that spans end there.
+
+    None means the same as `supported`.
+    """
     EA: Array | None = None
     """The elements' own axial stiffness, N. A model with a `LiveSession` must give it."""
     offsets: Array | None = None
-    """(elements, 2, 3): from each node to that end of the flexible length, m."""
+    """(elements, 2, 3): the joint offsets, from each node to that end of the flexible length, m."""
     shear_flexibility: Array | None = None
-    """1/GAs for vertical shear, 1/N; 0 in an element that has no shear deformation."""
+    """The flexibility 1/GAs in vertical shear, 1/N. It is 0 in an element that has no shear deformation."""
     combinations: Mapping[str, Any] = field(default_factory=dict)
-    """Each a `frames.Combination` of the session's load cases. Without any, the model's own load is run."""
+    """The `frames.Combination` values to run, by name. Their cases go to `LiveSession.set_load`.
+
+    Without any, the model's own load is run.
+    """
     environment: Environment | None = None
-    """For combinations with an `age`."""
+    """The surroundings that give creep and shrinkage to combinations with an `age`."""
     traffic: Mapping[str, LiveTraffic] = field(default_factory=dict)
-    """Moving loads, by name."""
+    """The moving loads, by name."""
     left_together: Indices | None = None
-    """A number for each element. Those that share one can only be left with the same stiffness."""
+    """A group number for each element. `LiveModel.keep` can give a group only one stiffness.
+
+    None means that every element can keep its own.
+    """
     hung: Mask | None = None
-    """The elements that a rigid link or a joint offset ties to another level, as a web is to its slab."""
+    """Whether a rigid link or a joint offset ties each element to another level, as a web to its slab."""
     pinned: Mask | None = None
-    """(nodes,): those at which no support holds a rotation about x or y; None if that is not known."""
+    """(nodes,): whether no support holds the node's rotation about x or y; None if that is not known."""
 
 
 @dataclass(frozen=True)
@@ -100,21 +120,23 @@ class LiveNodes:
     """What a live model's last solve gave at the nodes of its layout."""
 
     displacements: Array
-    """(nodes, 3): uz in m, and rx and ry in rad."""
+    """(nodes, 3): uz in m, upwards, and rx and ry in rad."""
     reactions: Array
-    """(nodes, 3): force up in N, and moments about x and y in N m."""
+    """(nodes, 3): the upward force in N, and the moments about x and y in N m, that supports apply."""
     imbalance: float
-    """Reactions against loads over the whole model, relative to the loads."""
+    """The resultant of all loads and reactions in the whole model, relative to the size of the loads."""
     total_load: float | None = None
-    """Downwards, N: added up from the loads themselves, over the whole model."""
+    """The downward load on the whole model, added up from the loads themselves, N; None if not known."""
     total_reaction: float | None = None
-    """Upwards, N: of every support, also those outside the layout."""
+    """The upward reaction of all supports, also those outside the layout, N; None if not known."""
 
 
 class LiveSession(ABC):
-    """A live model during one run, with elements that take imposed deformations and so are exact.
+    """A live model during one run. Its elements take imposed deformations, which makes the result exact.
 
-    Best, it works on a copy. If not, `close` takes away all that it has added to the user's model.
+    For each combination, crackgrid calls `set_load` and then `solve` many times, and reads `forces` and
+    `nodes` after a solve. A session should work on a copy of the user's model. If it cannot, `close` must
+    take away all that the session has added.
     """
 
     @abstractmethod
@@ -122,98 +144,123 @@ class LiveSession(ABC):
         """Replace the load.
 
         Args:
-            factors: The factor on each load case. None is the model's own load.
+            factors: The factor on each load case, by its name. None means the model's own load.
         """
 
     @abstractmethod
     def solve(self, stiffness: Array, imposed: Array) -> None:
-        """One solve from the unloaded state; `SolverError` if it fails.
+        """Make one solve from the unloaded state, under the load last set.
 
         Args:
-            stiffness: (elements, 3): EI and GJ in N m2, and EA in N.
-            imposed: (elements, 4), the deformations under no force: the two sagging end rotations from the
-                chord and the twist, in rad, and the elongation, in m.
+            stiffness: (elements, 3): EI and GJ of each element in N m2, and its EA in N.
+            imposed: (elements, 4): the deformations that each element has under no force. They are the
+                sagging rotations of its first end and its second end from its chord, and its twist, in rad,
+                and then its elongation, in m.
+
+        Raises:
+            SolverError: If the model cannot be solved.
         """
 
     @abstractmethod
     def forces(self, elements: Indices, positions: Array) -> Forces:
-        """Forces, span loads included, at given places.
+        """Read the internal forces of the last solve at given places, with the effect of span loads.
 
         Args:
             elements: The element of each place, by its index in the layout.
-            positions: Of each place, from 0 to 1 along its element.
+            positions: The position of each place, from 0 to 1 along its element's flexible length.
         """
 
     @abstractmethod
     def nodes(self) -> LiveNodes:
-        """Displacements and reactions."""
+        """Read the displacements and reactions of the last solve, at the nodes of the layout."""
 
     def breaks(self) -> tuple[Indices, Array]:
-        """The elements, and the positions from 0 to 1, at which any span load stands, starts or ends."""
+        """List the places at which a span load of any case stands, starts or ends. Optional.
+
+        Stations are put at these places, so that jumps and kinks in the forces are followed exactly.
+
+        Returns:
+            The element of each place, and its position from 0 to 1 along that element. By default, none.
+        """
         return np.zeros(0, dtype=np.intp), np.zeros(0)
 
     def warnings(self) -> tuple[str, ...]:
-        """What the solves so far have found."""
+        """List the warnings from the solves so far, for the result. Optional: by default there are none."""
         return ()
 
     def close(self) -> None:  # noqa: B027
-        """Free whatever the session holds."""
+        """Free whatever the session holds. Optional: by default it does nothing."""
 
 
 class LiveModel(ABC):
     """A model that lives in a solver, with its own loads, and whose stiffness is changed in place.
 
-    `redistribute` works through `open` and `keep`. Where there is no session, it works through
-    `set_stiffness`, `solve`, `forces` and `nodes`, and each element has one EI.
+    An adapter's `attach` returns one. `redistribute` calls `open`, iterates in that session, and gives the
+    final stiffness to `keep`. If `open` returns None, it iterates on the model itself through
+    `set_stiffness`, `solve`, `forces` and `nodes`. An element then has one EI along its length, unless
+    `LiveLayout.exact` marks it. `frames.testing.check_live` tests a model that has a session.
     """
 
     @property
     @abstractmethod
     def layout(self) -> LiveLayout:
-        """Fixed from the moment of attaching."""
+        """The mapped elements and their nodes. It must not change after attaching."""
 
     @abstractmethod
     def set_stiffness(self, EI: Array, GJ: Array) -> None:
         """Replace the stiffness of every element of the layout.
 
         Args:
-            EI: Of each element, N m2.
-            GJ: Of each element, N m2.
+            EI: The bending stiffness of each element, N m2.
+            GJ: The torsional stiffness of each element, N m2.
         """
 
     @abstractmethod
     def solve(self, rotations: Array | None = None) -> None:
-        """One solve from the unloaded state, under the loads that the model holds now.
+        """Make one solve from the unloaded state, under the loads that the model holds now.
 
         Args:
-            rotations: (elements, 2): what the ends of `exact` elements turn from the chord under no force,
-                rad.
+            rotations: (elements, 2): the sagging rotations from the chord that the two ends of each element
+                have under no force, rad. They are zero except in elements that `LiveLayout.exact` marks.
+                None means that all are zero.
+
+        Raises:
+            SolverError: If the model cannot be solved.
         """
 
     @abstractmethod
     def forces(self, positions: Array) -> Forces:
-        """Forces, span loads included, at the same places along every element.
+        """Read the internal forces of the last solve at the same places along every element.
 
         Args:
-            positions: From 0 to 1 along an element.
+            positions: The places, from 0 to 1 along an element's flexible length.
+
+        Returns:
+            Forces that include the effect of span loads. Each array is (elements, positions).
         """
 
     @abstractmethod
     def nodes(self) -> LiveNodes:
-        """Displacements and reactions."""
+        """Read the displacements and reactions of the last solve, at the nodes of the layout."""
 
     @abstractmethod
     def restore(self) -> None:
         """Put the original stiffness back, and the displacements and forces that go with it."""
 
     def open(self) -> LiveSession | None:
-        """Begin a run, from the model as its user built it."""
+        """Begin a run, from the model as its user built it. Optional.
+
+        Returns:
+            A session, which the caller closes. By default None, and the model itself is then solved.
+        """
         return None
 
     def keep(self, stiffness: Array) -> None:
-        """After a session: leave the model with this stiffness.
+        """Leave the user's model with the stiffness that a session has found.
+
+        Optional: by default EI and GJ go to `set_stiffness`, and EA is not used.
 
         Args:
-            stiffness: (elements, 3): EI and GJ in N m2, and EA in N.
+            stiffness: (elements, 3): EI and GJ of each element in N m2, and its EA in N.
         """
         self.set_stiffness(stiffness[:, 0], stiffness[:, 1])

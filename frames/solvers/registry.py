@@ -11,12 +11,15 @@ from stiffness.providers.registry import build, offered
 
 
 def installed_solvers() -> Mapping[str, Callable[..., Solver]]:
-    """What makes each plugin's solver, by its name."""
+    """The class or function that makes each installed solver, by the solver's name."""
     return offered(hooks, "crackgrid_solvers")
 
 
 def choose_solver(choice: str | Solver | None) -> tuple[Solver, list[Notice]]:
-    """The named solver, or else the best that can run here, with a warning of any that it stands in for."""
+    """The chosen solver, or else the one with the highest priority that can run here.
+
+    It comes with a warning for each solver of higher priority that cannot run.
+    """
     if choice is not None:
         with within("solver"):
             solver = choice if isinstance(choice, Solver) else build(choice, installed_solvers(), "solver")
@@ -27,7 +30,7 @@ def choose_solver(choice: str | Solver | None) -> tuple[Solver, list[Notice]]:
     solvers = [make() for make in installed_solvers().values()]
     for solver in sorted(solvers, key=lambda solver: -solver.priority):
         if not (reason := solver.unavailable()):
-            texts = [f"{line}; {solver.name} is used instead" for line in passed_over]
+            texts = [f"{failure}; {solver.name} is used instead" for failure in passed_over]
             return solver, [notice_of("solver-fallback", text) for text in texts]
         passed_over.append(f"the solver {solver.name} cannot run: {reason}")
     raise SolverError(
