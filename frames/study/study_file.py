@@ -48,7 +48,7 @@ class Study:
         """Each case's values, with the last axis changing fastest."""
         choices = [range(len(self.values[axis[0]])) for axis in self.axes]
         for picks in product(*choices):
-            chosen = {}
+            chosen: dict[str, Any] = {}
             for axis, pick in zip(self.axes, picks, strict=True):
                 chosen |= {key: self.values[key][pick] for key in axis}
             yield {key: chosen[key] for key in self.paths}

@@ -8,7 +8,8 @@ from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import unknown
 from stiffness.inputs.validation import require_finite
 from stiffness.providers.bending import BendingProvider
-from stiffness.providers.registry import Choice, bending_provider
+from stiffness.providers.registry import Choice
+from stiffness.response.section_response import section_laws
 from stiffness.sections.cracked_section import cracked_state
 from stiffness.sections.reinforcement import FACES, SIGNS, Face
 from stiffness.sections.section import Section
@@ -46,16 +47,16 @@ def moment_curvature(
     if face not in FACES:
         raise unknown("face", face, FACES, "face")
     require_finite(axial, "axial")
-    law = bending_provider(bending).law(section)
+    laws = section_laws(section, bending, "uncracked")
     force = np.array([float(axial)])
-    cracking = float(law.cracking_moment(face, force)[0])
-    if limits := law.limits(face, force):
+    cracking = float(laws.cracking_moment(face, force)[0])
+    if limits := laws.limits(face, force):
         first_yield = float(limits.yield_moment[0])
         ultimate = float(limits.ultimate_moment[0])
     else:
         first_yield = ultimate = max(_linear_yield(section, face, axial), cracking)
     moment = _sample_moments(cracking, first_yield, ultimate)
-    EI = law.EI(SIGNS[face] * moment, force.repeat(len(moment)))
+    EI = laws.EI(SIGNS[face] * moment, force.repeat(len(moment)))
     return MomentCurvature(moment, moment / EI, cracking, first_yield)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from stiffness import Crack, Section, Shape, bar_row, moment_curvature, section_response
+from stiffness import Concrete, Crack, Section, Shape, bar_row, moment_curvature, section_response
 from tests.builders import CONCRETE, beam_section
 
 
@@ -55,3 +55,30 @@ def test_aci318_cracks_the_gross_section_under_a_force_at_the_transformed_centro
     section = beam_section(bottom=(6, 0.032), top=None)
     found = section_response(section, 1e3, axial=axial, bending="aci318", torsion="uncracked")
     assert found.cracking_moment == pytest.approx(expected)
+
+
+def test_the_curve_under_creep_cracks_as_in_the_short_term_and_takes_half_the_tension_stiffening():
+    """EN 1992-1-1, eqs. 7.18 to 7.20, on a rectangle with one row of bars."""
+    b, h, d, area, creep = 0.3, 0.6, 0.55, 3 * np.pi * 0.01**2, 2.5
+    shape, concrete = Shape.rectangle(b, h), Concrete(E=33e9, fct=2.9e6, fc=38e6)
+    section = Section(shape, concrete, bar_row(shape, "bottom", 3, 0.020, h - d))
+
+    def state_one(E):
+        added = (200e9 / E - 1) * area
+        depth = (b * h**2 / 2 + added * d) / (b * h + added)
+        return b * h**3 / 12 + b * h * (depth - h / 2) ** 2 + added * (d - depth) ** 2, h - depth
+
+    inertia, lever = state_one(concrete.E)
+    cracking = concrete.fct * inertia / lever
+    E = concrete.E / (1 + creep)
+    steel = 200e9 / E * area
+    x = (np.sqrt(steel**2 + 2 * b * steel * d) - steel) / b
+    cracked_inertia = b * x**3 / 3 + steel * (d - x) ** 2
+
+    curve = moment_curvature(section.with_creep(creep), bending="ec2")
+    beyond = curve.moment > 1.2 * cracking
+    zeta = 1 - 0.5 * (cracking / curve.moment[beyond]) ** 2
+    expected = curve.moment[beyond] / E * (zeta / cracked_inertia + (1 - zeta) / state_one(E)[0])
+    assert curve.cracking_moment == pytest.approx(cracking, rel=1e-3)
+    assert beyond.sum() > 20
+    assert curve.curvature[beyond] == pytest.approx(expected, rel=2e-3)
