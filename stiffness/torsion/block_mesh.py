@@ -84,7 +84,7 @@ class BlockGeometry:
         corners = np.array([corner.place for corner in self._corners]).reshape(-1, 2)
         for axis in (0, 1):
             corner_lines = len(np.unique(corners[:, axis].round(12)))
-            bar_lines = 2 * len(np.unique(self.bars[:, axis].round(12)))
+            bar_lines = len(self._bar_edges(axis))
             if corner_lines > _MOST_CORNER_LINES or bar_lines > _MOST_BAR_LINES:
                 return True
         return False
@@ -155,12 +155,14 @@ class BlockGeometry:
         minor = [Feature(at, max(size, even_gap), even_gap) for at, size in ranked[_MOST_CORNER_LINES:]]
         return major + minor
 
+    def _bar_edges(self, axis: int) -> set[tuple[float, float]]:
+        """The distinct edges of the bars' patches along one axis, each with its bar's diameter, m."""
+        bars = zip(self.bars[:, axis], self.bars[:, 2], strict=True)
+        return {(centre + side * diameter, diameter) for centre, diameter in bars for side in (-1, 1)}
+
     def _bar_features(self, axis: int, fineness: Fineness) -> list[Feature]:
         """The grid lines and cell sizes that the edges of the bars' patches need along one axis."""
-        bars = zip(self.bars[:, axis], self.bars[:, 2], strict=True)
-        edges = sorted(
-            {(centre + side * diameter, diameter) for centre, diameter in bars for side in (-1, 1)}
-        )
+        edges = sorted(self._bar_edges(axis))
         # From the middle outwards, so that a symmetric section gets a symmetric grid.
         edges.sort(key=lambda edge: abs(edge[0]))
         least_gap = self._extent(axis) / _MOST_BAR_LINES if len(edges) > _MOST_BAR_LINES else 0
