@@ -58,12 +58,12 @@ def secant_stiffness(outcome: Outcome, together: Indices | None) -> Array:
     laws, elements = axial.laws, axial.laws.elements
     EA = axial.secant_EA(mean_axial_force(elements, forces), axial.elongations(forces))
     equivalent_EI_and_GJ = arrays(outcome.result).stiffness[:, 2:].T
-    stiffness = np.vstack([np.maximum(equivalent_EI_and_GJ, laws.least[elements.middle]), EA])
+    stiffness = np.vstack([np.maximum(equivalent_EI_and_GJ, laws.least_stiffness[elements.middle]), EA])
     if together is None:
         return stiffness
     for values, force in zip(stiffness, forces[[MOMENT, TORQUE, AXIAL]], strict=True):
         # The harmonic mean, weighted by the square of the force, keeps the energy.
-        weight = elements.stations.integral(force**2 + laws.trace**2)
+        weight = elements.stations.integral(force**2 + laws.negligible_moment**2)
         shared = np.bincount(together, weight) / np.bincount(together, weight / values)
         values[:] = shared[together]
     return stiffness

@@ -60,7 +60,7 @@ def check_torsion_path(
     """Refuse a load that only a member without GJ can carry. `settlement` is the largest one, m."""
     elements = laws.elements
     energy = np.abs(state.forces[:2] * state.strains) * elements.stations.weight
-    has_no_GJ = state.stiffness[TORQUE] <= 1.001 * laws.least
+    has_no_GJ = state.stiffness[TORQUE] <= 1.001 * laws.least_stiffness
     free_twist_energy = np.where(has_no_GJ, energy[TORQUE], 0)
     # Settlement may twist such a member and strain nothing else, so count the energy of bending that far.
     curvature = settlement / np.ptp(elements.coordinates, axis=0).max() ** 2
@@ -81,7 +81,7 @@ def failure(laws: ElementLaws, forces: Array) -> str | None:
     """The reason why these converged forces cannot be carried; None if they can."""
     elements = laws.elements
     for group in laws.groups:
-        _, torque, shear, axial = group.own(forces)
+        _, torque, shear, axial = group.concrete_forces(forces)
         fails = group.laws.fails_in_torsion(torque, axial, shear)
         if fails.any():
             names = [elements.member_names[member] for member in elements.members_of(group.index[fails])]
@@ -135,7 +135,7 @@ def _bending_failures(laws: ElementLaws, forces: Array, face: Face) -> list[_Ben
 
 def _yielded_in_beams(group: Group, forces: Array, face: Face) -> _YieldedStations:
     """The stations of one section that are past yield. A law without a strength has none."""
-    moment, _, axial = group.take(forces)
+    moment, _, axial = group.moment_torque_axial(forces)
     in_tension = np.flatnonzero(group.laws.stress_level(face, moment, axial) > 0)
     laws, moment, axial = group.laws.part(in_tension), moment[in_tension], axial[in_tension]
     limits = laws.limits(face, axial) if len(in_tension) else None

@@ -21,8 +21,10 @@ def state_notices(laws: ElementLaws, state: StationState, displacements: Array) 
     log = NoticeLog()
     elements = laws.elements
     for group in laws.groups:
-        shear = group.own(state.forces)[SHEAR]
-        at_stations = passed_limits(group.laws, *group.take(state.forces), group.history, shear=shear)
+        shear = group.concrete_forces(state.forces)[SHEAR]
+        at_stations = passed_limits(
+            group.laws, *group.moment_torque_axial(state.forces), group.history, shear=shear
+        )
         log.extend(at_stations, elements.station_member[group.index])
     log.extend(slab_notices(laws, state.forces))
     _check_rotations(log, laws, state, displacements)
@@ -56,7 +58,7 @@ def _check_division(log: NoticeLog, laws: ElementLaws, state: StationState) -> N
     """
     elements, stations = laws.elements, laws.elements.stations
     moment, curvature = state.forces[MOMENT], state.strains[MOMENT]
-    curvature_error = curvature - laws.curvature_taken(moment, curvature)
+    curvature_error = curvature - laws.effective_curvature(moment, curvature)
     start_error, end_error = stations.end_integrals(curvature_error)
     highest = np.maximum.reduceat(moment, stations.ends[0])
     lowest = np.minimum.reduceat(moment, stations.ends[0])

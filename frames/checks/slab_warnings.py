@@ -58,7 +58,7 @@ def _check_missed_cracks(log: NoticeLog, laws: ElementLaws, forces: Array) -> No
         crossings = crossings.with_prestress(laws.prestress)
     moment_across, axial_across = crossings.forces_across(forces)
     for group in lone_strips:
-        strip_forces = group.own(forces)
+        strip_forces = group.concrete_forces(forces)
         width = crossings.width[element[group.index]]
         # The slab's moment tensor over the strip's width: along the strip, across it, and twisting.
         moments = crossings.moments(strip_forces, moment_across[group.index], group.index) * width

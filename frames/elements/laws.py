@@ -162,24 +162,24 @@ class ElementLaws:
         return strains
 
     @cached_property
-    def least(self) -> Array:
+    def least_stiffness(self) -> Array:
         """The lower bound on EI and GJ at each station, N m2."""
         return np.asarray(_LEAST_STIFFNESS_SHARE * self.uncracked[MOMENT])
 
     @cached_property
     def uncracked_flexibility(self) -> Array:
         """(2, stations): 1/EI and 1/GJ before cracking."""
-        return np.asarray(1 / np.maximum(self.uncracked, self.least))
+        return np.asarray(1 / np.maximum(self.uncracked, self.least_stiffness))
 
     @cached_property
-    def trace(self) -> Array:
+    def negligible_moment(self) -> Array:
         """At each station, a moment or torque too small to matter that is still clear of round-off, N m."""
         return np.asarray(_NEGLIGIBLE_CURVATURE_PER_M * self.uncracked[MOMENT])
 
     @cached_property
     def negligible_basic_force(self) -> Array:
         """In each element, a moment or torque too small to matter that is still clear of round-off, N m."""
-        return self.trace[self.elements.middle]
+        return self.negligible_moment[self.elements.middle]
 
     @cached_property
     def uncracked_prisms(self) -> Array:
@@ -199,7 +199,7 @@ class ElementLaws:
             with within(group.place):
                 cracked = np.array([state.EI, group.laws.torsion.GJ(np.zeros(1), cracks)])
             stiffness[:, group.index] = cracked if group.scale is None else cracked * group.scale
-        return np.asarray(np.maximum(stiffness, self.least)[:, self.elements.middle])
+        return np.asarray(np.maximum(stiffness, self.least_stiffness)[:, self.elements.middle])
 
     def stiffness(self, forces: Array) -> Array:
         """(2, stations): the secant EI and GJ, N m2."""
@@ -232,7 +232,7 @@ class ElementLaws:
         history = History.blank(len(self.elements.stations))
         for group in self.groups:
             before = group.history or History.blank(len(group.index))
-            moment, torque, shear, axial = group.own(forces)
+            moment, torque, shear, axial = group.concrete_forces(forces)
             history.put(group.index, group.laws.remember(moment, torque, axial, before, shear=shear))
         return history if self.plate is None else self.plate.remember(forces, history)
 
@@ -240,11 +240,11 @@ class ElementLaws:
         """The state at the stations, from the `forces` and the (nodes, 3) `displacements` of one solve."""
         stiffness = self.stiffness(forces) if cracked else self.uncracked
         strains = self.strains(forces) if cracked else self.uncracked_strains(forces)
-        curvature = self.curvature_taken(forces[MOMENT], strains[MOMENT])
+        curvature = self.effective_curvature(forces[MOMENT], strains[MOMENT])
         uz = self.elements.deflections(forces[MOMENT], curvature, displacements)
         return StationState(forces, stiffness, strains, uz)
 
-    def curvature_taken(
+    def effective_curvature(
         self, moment: Array, curvature: Array, selection: StationSelection | None = None
     ) -> Array:
         """The curvature that the elements take, at the selected stations or else at all.
@@ -270,7 +270,7 @@ class ElementLaws:
         The `force` and the `strain` are those at the selected stations, or else at all.
         """
         stations = slice(None) if selection is None else selection.stations
-        negligible, flexibility = self.trace[stations], self.uncracked_flexibility[kind, stations]
+        negligible, flexibility = self.negligible_moment[stations], self.uncracked_flexibility[kind, stations]
         if self.initial_strains is not None:
             strain = strain - self.initial_strains[kind, stations]
         # This is force / strain, and tends to the uncracked stiffness where both vanish.

@@ -51,13 +51,13 @@ class Group:
         """The forces that the laws take: without the tendons' part, if there are any."""
         return forces
 
-    def own(self, forces: Array) -> Array:
+    def concrete_forces(self, forces: Array) -> Array:
         """The (4, group's stations) forces on the concrete, taken from the `forces` at all stations."""
         return self.on_concrete(forces.take(self.index, axis=1))
 
-    def take(self, forces: Array) -> tuple[Array, Array, Array]:
+    def moment_torque_axial(self, forces: Array) -> tuple[Array, Array, Array]:
         """The moment, torque and axial force on the concrete, taken from the `forces` at all stations."""
-        on_concrete = self.own(forces)
+        on_concrete = self.concrete_forces(forces)
         return on_concrete[MOMENT], on_concrete[TORQUE], on_concrete[AXIAL]
 
     def stiffness(self, kind: int, forces: Array, part: Indices | slice = EVERY) -> Array:

@@ -138,7 +138,7 @@ class StateDetermination:
             if kind == TORQUE:
                 deformations.append(selection.integral(strain))
                 continue
-            curvature = self.laws.curvature_taken(forces[MOMENT], strain, selection)
+            curvature = self.laws.effective_curvature(forces[MOMENT], strain, selection)
             end_rotation = selection.integral(curvature * selection.position)
             start_rotation = selection.integral(curvature) - end_rotation
             deformations += [start_rotation, end_rotation]

@@ -41,12 +41,12 @@ def crack_columns(laws: ElementLaws, aged: ElementLaws, forces: Array, *, cracke
             columns[name][stations] = values
 
     for group in laws.groups:
-        moment, torque, axial = group.take(forces)
+        moment, torque, axial = group.moment_torque_axial(forces)
         bottom, top, use, share, force = crack_values(group.laws, moment, torque, axial, group.history)
         put(group.index, crack_bottom=bottom, crack_top=top)
         put(group.index, torsion_use=use, dowel_share=share, dowel_force=force)
     for group in aged.groups:
-        moment, torque, axial = group.take(forces)
+        moment, torque, axial = group.moment_torque_axial(forces)
         opened = crack_widths(group.laws, moment, axial, group.history, torque=torque)
         put(group.index, crack_width=opened.width, steel_stress=opened.steel_stress)
     # A plate cracks under its principal moments, so its values replace those of its strips as beams.

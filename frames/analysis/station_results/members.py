@@ -82,4 +82,7 @@ def _equivalent_stiffness(laws: ElementLaws, forces: Array, stiffness: Array) ->
     def along_members(values: Array) -> Array:
         return np.bincount(elements.member, elements.stations.integral(values)).astype(float)
 
-    return [energy_equivalent(forces[k], stiffness[k], along_members, laws.trace) for k in (MOMENT, TORQUE)]
+    return [
+        energy_equivalent(forces[k], stiffness[k], along_members, laws.negligible_moment)
+        for k in (MOMENT, TORQUE)
+    ]

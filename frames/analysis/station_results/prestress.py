@@ -21,7 +21,7 @@ def prestress_columns(laws: ElementLaws, forces: Array, *, cracked: bool) -> dic
     for group in laws.groups:
         if not isinstance(group, PrestressedGroup):
             continue
-        moment, torque, axial = group.take(forces)
+        moment, torque, axial = group.moment_torque_axial(forces)
         if cracked:
             stresses = group.laws.stresses(moment, axial, group.history, torque=torque)
         else:

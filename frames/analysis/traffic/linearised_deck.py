@@ -52,14 +52,14 @@ def chord_stiffness(laws: ElementLaws, forces: Array) -> Array:
     for kind in (MOMENT, TORQUE):
         extremes = forces[2 * kind : 2 * kind + 2]
         flexibility_at_most, flexibility_at_least = (
-            1 / np.maximum(laws.stiffness(extreme)[kind], laws.least) for extreme in extremes
+            1 / np.maximum(laws.stiffness(extreme)[kind], laws.least_stiffness) for extreme in extremes
         )
         # Under prestress the secant starts at the moment that leaves the section straight.
         origin = laws.balanced if kind == MOMENT and laws.balanced is not None else 0.0
         most, least = extremes[:, kind] - origin
         force_range = most - least
         # A small force keeps the chord defined where the range is zero. It tends to the mean secant there.
-        small = 1e-3 * np.abs(most) + laws.trace
+        small = 1e-3 * np.abs(most) + laws.negligible_moment
         strain_range = most * flexibility_at_most - least * flexibility_at_least
         small_strain = small * (flexibility_at_most + flexibility_at_least) / 2
         flexibility = (strain_range + small_strain) / (force_range + small)
@@ -75,7 +75,7 @@ def widest_cracks(laws: ElementLaws, forces: Array) -> Array:
     widest = np.zeros((2, forces.shape[-1]))
     for extreme in forces[_MOMENT_AND_TORQUE_BOUNDS]:
         for group in laws.groups:
-            moment, torque, axial = group.take(extreme)
+            moment, torque, axial = group.moment_torque_axial(extreme)
             opened = crack_widths(group.laws, moment, axial, group.history, torque=torque)
             widest[:, group.index] = np.maximum(widest[:, group.index], [opened.width, opened.steel_stress])
         if laws.plate:
