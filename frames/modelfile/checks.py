@@ -64,17 +64,17 @@ def _kind_among(keys: Container[str]) -> CheckKind | None:
 
 
 def _read_span_limit(written: object, units: Units) -> float:
-    """The n of span/n, or a length in m. Only a text with a unit is a length."""
+    """The n of span/n, or a length in m. A length is a text with a unit, or a fraction such as "3/4"."""
     divisor_text = written
     if isinstance(written, str):
         if share := _SPAN_OVER.fullmatch(written) or _ONE_OVER.fullmatch(written):
             divisor_text = share["divisor"]
-        elif _has_unit(written, units):
+        elif _has_unit(written, units) or _FRACTION_SIGN.search(written):
             return _read_length(written, units)
     divisor = read_number(divisor_text, units)
     if divisor >= LEAST_DIVISOR:
         return divisor
-    if isinstance(written, str) and _FRACTION_SIGN.search(written) and not _SPAN_OVER.match(written):
+    if isinstance(written, str) and _ONE_OVER.fullmatch(written):
         raise InputError(
             f'{shown(written)} has no unit; give one for a length, as in "1/2 in", or write a share of the '
             f'span as in "span/250", where the divisor is {LEAST_DIVISOR} or more'

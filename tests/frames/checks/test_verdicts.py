@@ -210,7 +210,7 @@ def test_a_fraction_is_a_length_with_a_unit_and_a_share_of_the_span_without(unit
 @pytest.mark.parametrize(
     ("kind", "written", "message"),
     [
-        *(("deflection", bare, 'has no unit; give one.*"span/250"') for bare in ("1/2", "3/4", "1 1/2", "½")),
+        ("deflection", "1/2", 'has no unit; give one.*"span/250"'),
         ("deflection", "1/250 in", "cannot read the fraction"),
         ("deflection", "L/250 mm", "expected a plain number"),
         ("deflection", "L/20", "must be 60 or more"),
@@ -223,6 +223,11 @@ def test_a_fraction_is_a_length_with_a_unit_and_a_share_of_the_span_without(unit
 def test_a_doubtful_fraction_is_refused(kind, written, message):
     with pytest.raises(InputError, match=rf"checks\.one\.limit: .*{message}"):
         read_check(**{kind: "total"}, limit=written)
+
+
+def test_a_bare_fraction_that_cannot_be_a_share_is_in_section_units():
+    for written, inches in {"3/4": 0.75, "1 1/2": 1.5, "½": 0.5}.items():
+        assert read_check("in", deflection="total", limit=written).limit == pytest.approx(inches * 0.0254)
 
 
 def test_every_kind_of_check_has_a_field_and_a_measurement():
