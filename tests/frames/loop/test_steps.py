@@ -7,11 +7,14 @@ import pytest
 
 from adapters.plugin import ScipySolver
 from frames import UniformLoad, redistribute
+from frames.elements.axial_laws import AxialLaws
+from frames.elements.elements import AXIAL
 from frames.elements.laws import ElementLaws
 from frames.elements.matrix_stacks import inverse, prism_flexibility, times
 from frames.elements.state import LinearLaw
 from frames.elements.state_determination import StateDetermination
 from frames.elements.tangent import Tangent
+from frames.loop import newton
 from frames.loop.anderson import AndersonAcceleration
 from frames.loop.complementary_energy import least_energy
 from frames.loop.local_step import local_step
@@ -57,6 +60,41 @@ def test_the_tangent_predicts_the_law_and_couples_moment_to_twist(start):
     found = law.deformations_under(law.basic_forces + change) - law.deformations
     assert tangent.response(change) == pytest.approx(found, abs=0.01 * np.abs(found).max())
     assert np.abs(tangent.flexibility[2, :2]).max() > 0.01 * tangent.flexibility[2, 2].max()
+
+
+def in_tension(system, solution, laws, tension):
+    """The state determination, four basic forces and their deformations, with every element in tension."""
+    count = len(system.elements.length)
+    forces = solution.forces.copy()
+    forces[AXIAL] = tension
+    axial = AxialLaws(laws, np.full(count, SECTION.concrete.E * SECTION.shape.area), np.ones(count))
+    law = StateDetermination.about(laws, forces, axial)
+    basic_forces = np.vstack([law.basic_forces, np.full(count, tension)])
+    return law, basic_forces, np.vstack([law.deformations, axial.elongations(forces)])
+
+
+def test_the_tangent_on_four_forces_predicts_what_more_tension_does(start):
+    system, solution, law = start
+    tangent = Tangent.at(*in_tension(system, solution, law.laws, 200e3))
+    _, forces, deformations = in_tension(system, solution, law.laws, 200.01e3)
+    predicted, actual = tangent.response(forces - tangent.forces), deformations - tangent.deformations
+    for row in (0, 1, AXIAL):
+        assert np.abs(actual[row]).max() > 0
+        assert predicted[row] == pytest.approx(actual[row], abs=0.02 * np.abs(actual[row]).max())
+
+
+def test_a_step_costs_one_solve_and_leaves_the_earlier_state_as_it_was(start):
+    system, solution, law = start
+    problem = newton.Problem(system, law.laws, tolerance=1e-6, max_solves=20)
+    first = state = newton.init(
+        problem, newton.Start(solution, solution, AndersonAcceleration(system.elements))
+    )
+    forces = solution.forces.copy()
+    while not newton.terminate(problem, state):
+        state = newton.step(problem, state)
+        assert len(state.iteration.residuals) == system.solves
+    assert state.iteration.residual <= 1e-6 < first.iteration.residual
+    assert (first.iteration.solution.forces == forces).all()
 
 
 def test_the_local_step_ends_on_the_law_and_near_the_falling_line(start):
