@@ -106,7 +106,7 @@ class ElementLaws:
             unloaded_moment, concrete_share = laws.bending_line
             uncracked[MOMENT, index] /= concrete_share
             balanced[index] = -unloaded_moment / concrete_share
-            groups.append(PrestressedGroup(laws, index, group.least, group.scale))
+            groups.append(PrestressedGroup(laws, index, group.least_stiffness, group.scale))
 
         plate = self.plate
         if plate is not None:

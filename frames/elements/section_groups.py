@@ -26,7 +26,7 @@ class Group:
     laws: SectionLaws
     index: Indices
     """The group's stations, counted among all stations."""
-    least: Array
+    least_stiffness: Array
     """The lower bound on EI and GJ at each station, N m2."""
     scale: Array | None = None
     """(2, stations): factors on EI and GJ."""
@@ -45,7 +45,7 @@ class Group:
     def only(self, kept: Mask) -> "Group":
         """A group of the `kept` stations alone, with no earlier cracks."""
         scale = None if self.scale is None else self.scale[:, kept]
-        return Group(self.laws, self.index[kept], self.least[kept], scale)
+        return Group(self.laws, self.index[kept], self.least_stiffness[kept], scale)
 
     def on_concrete(self, forces: Array, part: Indices | slice = EVERY) -> Array:
         """The forces that the laws take: without the tendons' part, if there are any."""
@@ -69,7 +69,7 @@ class Group:
         """The curvature, or the rate of twist, 1/m."""
         unscaled = self._section_stiffness(kind, forces, part)
         stiffness = unscaled if self.scale is None else unscaled * self.scale[kind, part]
-        strain: Array = forces[kind] / np.maximum(stiffness, self.least[part])
+        strain: Array = forces[kind] / np.maximum(stiffness, self.least_stiffness[part])
         if kind == MOMENT and self.laws.shrinkage:
             strain += self.laws.initial_curvature(forces[MOMENT], unscaled)
         return strain

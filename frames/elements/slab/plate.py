@@ -183,7 +183,7 @@ class Plate:
         GJ = np.empty(len(self.index))
         for group, places in self.parts():
             no_forces = np.zeros((4, len(places)))
-            GJ[places] = np.maximum(group.stiffness(TORQUE, no_forces), group.least)
+            GJ[places] = np.maximum(group.stiffness(TORQUE, no_forces), group.least_stiffness)
         return GJ
 
     @cached_property
