@@ -1,5 +1,8 @@
 """When the cracks that a traffic opens have settled, and the notice for cracks that have not."""
 
+import numpy as np
+
+from stiffness.inputs.arrays import Mask
 from stiffness.inputs.notices import Notice, notice_of
 from stiffness.response.crack_history import History
 
@@ -16,12 +19,24 @@ def crack_growth(before: History, after: History) -> float:
 
     In bending it is the change of the share of state II, 1 - (Mcr/M)²; in torsion, the rise of the torque.
     """
-    is_cracked = (after.level > 1).any(axis=0) | (after.diagonal > 0)
+    is_cracked = _cracked_stations(after)
     if not is_cracked.any():
         return 0.0
     bending = before.level.clip(1) ** -2 - after.level.clip(1) ** -2
     torsion = (after.diagonal - before.diagonal) / after.diagonal.clip(1e-9)
     return float((bending.sum() + torsion.sum()) / is_cracked.sum())
+
+
+def unopened_share(history: History, is_overstressed: Mask) -> float:
+    """The `crack_growth` if diagonal cracks opened at the overstressed stations that have none yet."""
+    is_unopened = is_overstressed & (history.diagonal == 0)
+    if not is_unopened.any():
+        return 0.0
+    return float(is_unopened.sum() / (is_unopened | _cracked_stations(history)).sum())
+
+
+def _cracked_stations(history: History) -> Mask:
+    return np.asarray((history.level > 1).any(axis=0) | (history.diagonal > 0))
 
 
 def unsettled_notice(growth: float, settled: float, last_pass: str) -> Notice:

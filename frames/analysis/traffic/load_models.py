@@ -12,6 +12,7 @@ from frames.analysis.traffic.crack_growth import (
     MAX_PASSES,
     SETTLED_IN_A_ROUND,
     crack_growth,
+    unopened_share,
     unsettled_notice,
 )
 from frames.analysis.traffic.envelope_builder import CRACKED, UNCRACKED, EnvelopeBuilder, largest_sagging
@@ -93,6 +94,7 @@ class PlacedTraffic:
         permanent_cracks = deck.history
         forces = bound_forces(deck.alone.cracked.forces, self._traffic_forces)
         deck.history = with_bending_cracks(laws, permanent_cracks, forces)
+        unopened = 0.0
         for number in range(1, MAX_PASSES + 1):
             before = deck.history
             permanent = deck.permanent(rough=True)
@@ -102,10 +104,16 @@ class PlacedTraffic:
             forces = bound_forces(permanent.cracked.forces, self._traffic_forces)
             # The uncracked envelope only gave a start: the deck may never carry it.
             deck.history = with_bending_cracks(laws, deck.history if number > 1 else permanent_cracks, forces)
-            excess = diagonal_excess(laws, deck.history, forces)[:, stations]
-            for peak in self._regions.torque_peaks(stations, excess):
+            excess = diagonal_excess(laws, deck.history, forces)
+            peaks = list(self._regions.torque_peaks(stations, excess[:, stations]))
+            for peak in peaks:
                 self._solve(peak, bounds, permanent)
             growth = crack_growth(before, deck.history)
+            if not peaks:
+                # The last round's torques set this round's GJ. Where they passed the cracking torque but no
+                # solve has opened the cracks yet, that GJ is too low, and hides the growth still to come.
+                growth = max(growth, unopened)
+            unopened = unopened_share(deck.history, excess.max(axis=0) > 0)
             if number > 1 and growth < SETTLED_IN_A_ROUND:
                 return []
         last_round = f"the last of {MAX_PASSES} rounds of the load model"
