@@ -14,7 +14,7 @@ class OpenSeesSolver(Solver):
 
     def unavailable(self) -> str | None:
         try:
-            import_module("adapters.opensees.engine")
+            import_module("adapters.opensees.openseespy_access")
         except ImportError as error:
             return str(error)
         return None

@@ -8,23 +8,23 @@ from typing import SupportsIndex, TypeVar
 
 import numpy as np
 
-from adapters.live.beams import Beams
 from adapters.live.combinations import Combinations, read_combinations
-from adapters.live.layout import Axes, Frame, lay_out, stiffness_mismatch
-from adapters.live.model import announced
-from adapters.opensees.beams import check_offsets, place, read_beam
-from adapters.opensees.comparison import compare
-from adapters.opensees.engine import ops, talking
+from adapters.live.frame_to_layout import Axes, Frame, lay_out, stiffness_mismatch
+from adapters.live.mapped_beams import Beams
+from adapters.live.session_model import announced
+from adapters.opensees.beam_elements import check_offsets, place, read_beam
+from adapters.opensees.displaced_state import State
+from adapters.opensees.element_loads import read_loads
 from adapters.opensees.live_model import OpenSeesModel
 from adapters.opensees.live_session import Attached
+from adapters.opensees.load_patterns import NodeLoads, factors_at
 from adapters.opensees.load_warnings import load_notices
-from adapters.opensees.loads import read_loads
-from adapters.opensees.patterns import NodeLoads, factors_at
-from adapters.opensees.printout import Printout, read_printout
-from adapters.opensees.stability import check_stability
-from adapters.opensees.state import State
-from adapters.opensees.supports import Supports, read_supports
+from adapters.opensees.model_printout import Printout, read_printout
+from adapters.opensees.openseespy_access import ops, talking
+from adapters.opensees.rigid_body_modes import check_stability
+from adapters.opensees.supports_and_ties import Supports, read_supports
 from adapters.opensees.undo import Originals
+from adapters.opensees.user_analysis_check import compare
 from frames.solvers.live import LiveLayout, LiveModel
 from stiffness.inputs.errors import InputError, shown
 from stiffness.inputs.notices import as_texts

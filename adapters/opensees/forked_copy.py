@@ -15,7 +15,7 @@ from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from typing import Any, NoReturn
 
-from adapters.opensees.engine import LOCK, ops, update_elements
+from adapters.opensees.openseespy_access import LOCK, ops, update_elements
 from frames.solvers.errors import SolverError
 
 AVAILABLE = sys.platform == "linux" and update_elements is not None

@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-from adapters.live.model import SessionModel
-from adapters.opensees.beams import place
-from adapters.opensees.engine import ops, talking
+from adapters.live.session_model import SessionModel
+from adapters.opensees.beam_elements import place
+from adapters.opensees.displaced_state import State
+from adapters.opensees.element_properties import read_property, write_properties
 from adapters.opensees.live_session import Attached, settle, working_model
+from adapters.opensees.load_patterns import factors_at
 from adapters.opensees.load_warnings import load_notices
-from adapters.opensees.parameters import read_property, write_properties
-from adapters.opensees.patterns import factors_at
-from adapters.opensees.printout import Printout
-from adapters.opensees.state import State
-from adapters.opensees.supports import outline
+from adapters.opensees.model_printout import Printout
+from adapters.opensees.openseespy_access import ops, talking
+from adapters.opensees.supports_and_ties import outline
 from adapters.opensees.undo import Change, Originals
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveLayout, LiveSession

@@ -7,19 +7,19 @@ from typing import cast
 
 import numpy as np
 
-from adapters.live.beams import Beams
-from adapters.live.layout import Axes
+from adapters.live.frame_to_layout import Axes
+from adapters.live.mapped_beams import Beams
 from adapters.live.span_loads import SpanLoads
 from adapters.opensees import forked_copy
-from adapters.opensees.analysis import Analysis
-from adapters.opensees.engine import ops, talking
-from adapters.opensees.loads import check_carried
-from adapters.opensees.parameters import write_properties
-from adapters.opensees.patterns import NodeLoads, OwnPatterns, Patterns, factors_at
-from adapters.opensees.printout import Printout, read_printout
-from adapters.opensees.stability import MOVEMENTS, Stability
-from adapters.opensees.state import State
-from adapters.opensees.supports import Supports
+from adapters.opensees.displaced_state import State
+from adapters.opensees.element_loads import check_carried
+from adapters.opensees.element_properties import write_properties
+from adapters.opensees.load_patterns import NodeLoads, OwnPatterns, Patterns, factors_at
+from adapters.opensees.model_printout import Printout, read_printout
+from adapters.opensees.openseespy_access import ops, talking
+from adapters.opensees.rigid_body_modes import MOVEMENTS, Stability
+from adapters.opensees.static_analysis import Analysis
+from adapters.opensees.supports_and_ties import Supports
 from frames.solvers.errors import SolverError
 from frames.solvers.live import Forces, LiveNodes, LiveSession
 from stiffness.inputs.arrays import Array, Indices

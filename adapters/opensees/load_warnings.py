@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from adapters.opensees.engine import ops
-from adapters.opensees.patterns import Pattern, factors_at
-from adapters.opensees.printout import Printout
-from adapters.opensees.state import State
+from adapters.opensees.displaced_state import State
+from adapters.opensees.load_patterns import Pattern, factors_at
+from adapters.opensees.model_printout import Printout
+from adapters.opensees.openseespy_access import ops
 from frames.model.loads import Combination
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.notices import Notice, notice_of

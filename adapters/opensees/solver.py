@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 
-from adapters.opensees.engine import LOCK, ops, quoted, talking
+from adapters.opensees.openseespy_access import LOCK, ops, quoted, talking
 from frames.solvers.contract import Grid, GridSession
 from frames.solvers.errors import SolverError
 from stiffness.inputs.arrays import Array

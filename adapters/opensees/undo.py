@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from adapters.opensees import forked_copy
-from adapters.opensees.engine import ops
+from adapters.opensees.displaced_state import State
+from adapters.opensees.element_properties import OWN_TAGS, read_property, write_properties
 from adapters.opensees.live_session import Attached, settle
-from adapters.opensees.parameters import OWN_TAGS, read_property, write_properties
-from adapters.opensees.patterns import factors_at
-from adapters.opensees.state import State
-from adapters.opensees.supports import outline
+from adapters.opensees.load_patterns import factors_at
+from adapters.opensees.openseespy_access import ops
+from adapters.opensees.supports_and_ties import outline
 from frames.solvers.errors import SolverError
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from adapters.live.combinations import Combinations, read_combinations
-from adapters.live.comparison import difference
-from adapters.live.layout import Axes, Frame, lay_out, stiffness_mismatch
-from adapters.live.model import announced
-from adapters.pynite.analysis import DOFS, STATIC, held, node_values
+from adapters.live.displacement_comparison import difference
+from adapters.live.frame_to_layout import Axes, Frame, lay_out, stiffness_mismatch
+from adapters.live.session_model import announced
 from adapters.pynite.live_model import PyniteModel, undo
 from adapters.pynite.live_session import Copy, PyniteSession
-from adapters.pynite.members import place
+from adapters.pynite.mapped_members import place
+from adapters.pynite.static_analysis import DOFS, STATIC, held, node_values
 from frames.model.loads import Combination
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveModel

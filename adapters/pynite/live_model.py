@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from adapters.live.layout import Axes
-from adapters.live.model import SessionModel
-from adapters.pynite.analysis import STATIC, analyse, held
+from adapters.live.frame_to_layout import Axes
+from adapters.live.session_model import SessionModel
 from adapters.pynite.live_session import Copy, PyniteSession
+from adapters.pynite.static_analysis import STATIC, analyse, held
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveLayout, LiveSession
 from stiffness.inputs.arrays import Array, Indices

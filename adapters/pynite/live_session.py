@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from adapters.live.beams import Beams
-from adapters.live.layout import Axes
+from adapters.live.frame_to_layout import Axes
+from adapters.live.mapped_beams import Beams
 from adapters.live.span_loads import SpanLoads
-from adapters.pynite.analysis import DOFS, FORCES, acts_one_way, analyse, node_values
-from adapters.pynite.members import check_loads, divide, read_beam, read_loads
+from adapters.pynite.mapped_members import check_loads, divide, read_beam, read_loads
+from adapters.pynite.static_analysis import DOFS, FORCES, acts_one_way, analyse, node_values
 from frames.solvers.live import Forces, LiveNodes, LiveSession
 from stiffness.inputs.arrays import Array, Indices
 

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.sparse import csr_array, eye_array
 from scipy.sparse.linalg import splu
 
-from adapters.opensees.engine import ops
-from adapters.opensees.printout import Printout, Tie
+from adapters.opensees.model_printout import Printout, Tie
+from adapters.opensees.openseespy_access import ops
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.errors import InputError
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from adapters.live.beams import Beam, vertical_axis
+from adapters.live.mapped_beams import Beam, vertical_axis
 from adapters.live.span_loads import SpanLoads
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError

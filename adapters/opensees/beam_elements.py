@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from adapters.live.beams import Beam, vertical_axis
-from adapters.opensees.engine import ops
-from adapters.opensees.parameters import read_property
+from adapters.live.mapped_beams import Beam, vertical_axis
+from adapters.opensees.element_properties import read_property
+from adapters.opensees.openseespy_access import ops
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
 

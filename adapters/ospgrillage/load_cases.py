@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from adapters.ospgrillage.cells import Cells
-from adapters.ospgrillage.loads import Case, read_case
+from adapters.ospgrillage.mesh_cells import Cells
+from adapters.ospgrillage.nodal_loads import Case, read_case
 from frames.solvers.live import LiveTraffic
 from stiffness.inputs.errors import InputError, unknown
 from stiffness.inputs.notices import Notice, notice_of

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from adapters.opensees.engine import ops
-from adapters.opensees.parameters import read_property
+from adapters.opensees.element_properties import read_property
+from adapters.opensees.openseespy_access import ops
 from adapters.opensees.undo import Originals
 from frames.solvers.errors import SolverError
 from stiffness.inputs.errors import InputError, key_path, shown, unknown

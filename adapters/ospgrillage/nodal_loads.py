@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from adapters.ospgrillage.cells import Cells
+from adapters.ospgrillage.mesh_cells import Cells
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
 

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from adapters.live.span_loads import SpanLoads
-from adapters.opensees.engine import ops
-from adapters.opensees.loads import element_loads, load_arguments, read_loads
-from adapters.opensees.parameters import OWN_TAGS
-from adapters.opensees.printout import Printout
+from adapters.opensees.element_loads import element_loads, load_arguments, read_loads
+from adapters.opensees.element_properties import OWN_TAGS
+from adapters.opensees.model_printout import Printout
+from adapters.opensees.openseespy_access import ops
 from stiffness.inputs.errors import InputError
 
 NodeLoads = Sequence[Sequence[float]]

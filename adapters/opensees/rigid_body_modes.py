@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 from scipy.linalg import null_space
 
-from adapters.opensees.engine import ops
-from adapters.opensees.supports import Supports
+from adapters.opensees.openseespy_access import ops
+from adapters.opensees.supports_and_ties import Supports
 from stiffness.inputs.arrays import Mask
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.notices import Notice, notice_of

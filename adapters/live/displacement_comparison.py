@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from adapters.live.layout import Axes
+from adapters.live.frame_to_layout import Axes
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.notices import Notice, notice_of
 

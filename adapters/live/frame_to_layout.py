@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adapters.live.beams import Beams
+from adapters.live.mapped_beams import Beams
 from adapters.live.supported_nodes import carried_nodes
 from frames.solvers.live import LiveLayout, LiveNodes
 from stiffness.inputs.arrays import Array, Indices, Mask

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from adapters.live.beams import Beam
-from adapters.opensees.engine import ops
+from adapters.live.mapped_beams import Beam
+from adapters.opensees.openseespy_access import ops
 
 OWN_TAGS = 1_987_654_320
 """From here up, far above any tag that a user would choose, tags are crackgrid's."""

@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 
 import numpy as np
 
-from adapters.live.beams import Beams
+from adapters.live.mapped_beams import Beams
 from frames.solvers.live import Forces, LiveLayout, LiveModel, LiveNodes, LiveSession
 from stiffness.inputs.arrays import Array
 

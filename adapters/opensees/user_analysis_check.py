@@ -4,13 +4,13 @@ from contextlib import closing, suppress
 
 import numpy as np
 
-from adapters.live.comparison import difference
-from adapters.opensees.beams import ELASTIC, TIMOSHENKO, place
-from adapters.opensees.engine import ops
+from adapters.live.displacement_comparison import difference
+from adapters.opensees.beam_elements import ELASTIC, TIMOSHENKO, place
+from adapters.opensees.displaced_state import State
 from adapters.opensees.live_session import Attached, largest_forces, working_model
-from adapters.opensees.patterns import factors_at
-from adapters.opensees.printout import Printout
-from adapters.opensees.state import State
+from adapters.opensees.load_patterns import factors_at
+from adapters.opensees.model_printout import Printout
+from adapters.opensees.openseespy_access import ops
 from frames.solvers.errors import SolverError
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.notices import Notice, notice_of

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adapters.opensees.engine import ops, update_elements
-from adapters.opensees.patterns import factors_at
-from adapters.opensees.supports import node_values
+from adapters.opensees.load_patterns import factors_at
+from adapters.opensees.openseespy_access import ops, update_elements
+from adapters.opensees.supports_and_ties import node_values
 from stiffness.inputs.arrays import Array
 
 _NUDGE = 1e-11

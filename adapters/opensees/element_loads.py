@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from adapters.live.span_loads import SpanLoads
-from adapters.opensees.beams import (
+from adapters.opensees.beam_elements import (
     COMMANDS,
     DISPLACEMENT,
     ELASTIC,
@@ -15,8 +15,8 @@ from adapters.opensees.beams import (
     integration_rule,
     place,
 )
-from adapters.opensees.engine import ops
-from adapters.opensees.parameters import read_property
+from adapters.opensees.element_properties import read_property
+from adapters.opensees.openseespy_access import ops
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
 

@@ -5,15 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 from adapters.live.combinations import Combinations, read_combinations, read_factors
-from adapters.live.layout import Axes
-from adapters.live.model import announced
+from adapters.live.frame_to_layout import Axes
+from adapters.live.session_model import announced
 from adapters.opensees.attachment import read_model
-from adapters.opensees.comparison import compare
-from adapters.opensees.engine import talking
 from adapters.opensees.live_model import OpenSeesModel
+from adapters.opensees.openseespy_access import talking
 from adapters.opensees.undo import Originals
-from adapters.ospgrillage.cases import Cases
-from adapters.ospgrillage.deck import element_sections, require_live
+from adapters.opensees.user_analysis_check import compare
+from adapters.ospgrillage.deck_in_opensees import element_sections, require_live
+from adapters.ospgrillage.load_cases import Cases
 from frames.model.loads import Combination
 from frames.solvers.live import LiveModel, LiveTraffic
 from stiffness.inputs.errors import InputError, key_path, shown, within

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from adapters.opensees.engine import ops
+from adapters.opensees.openseespy_access import ops
 from stiffness.inputs.arrays import Array
 
 _TIE = re.compile(

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from adapters.opensees.engine import ops, quoted
-from adapters.opensees.supports import Supports
+from adapters.opensees.openseespy_access import ops, quoted
+from adapters.opensees.supports_and_ties import Supports
 from frames.solvers.errors import SolverError
 from stiffness.inputs.errors import InputError
 
