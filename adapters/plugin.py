@@ -1,4 +1,4 @@
-"""The built-in solvers. Their engines are imported only when they are used."""
+"""Registering the built-in solvers. OpenSeesPy and SciPy's solver are imported only when they are used."""
 
 from collections.abc import Callable, Mapping
 from importlib import import_module
@@ -8,6 +8,8 @@ from stiffness.providers.hooks import hookimpl
 
 
 class OpenSeesSolver(Solver):
+    """Solves a grillage in OpenSees. It is the default where OpenSeesPy can be imported."""
+
     name = "opensees"
     priority = 10
     takes_hinges = True
@@ -26,6 +28,8 @@ class OpenSeesSolver(Solver):
 
 
 class ScipySolver(Solver):
+    """Solves a grillage with SciPy's sparse LU factorisation."""
+
     name = "scipy"
     takes_hinges = True
 

@@ -1,1 +1,1 @@
-"""What the adapters of live models share. It imports no engine."""
+"""What the adapters of live models share. It imports neither OpenSeesPy nor Pynite."""

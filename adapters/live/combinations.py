@@ -1,4 +1,4 @@
-"""The `combinations` and the `environment` of an `attach`."""
+"""Reading the load combinations that a user gives to `attach`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
@@ -9,11 +9,16 @@ from stiffness.inputs.errors import InputError, key_path, unknown, within
 from stiffness.inputs.validation import require_finite, wrong_type
 
 Combinations = Mapping[str, Combination | Mapping[Any, Any]]
-"""By name: factors by load case, a `Combination`, or a dict of its fields as in a model file."""
+"""Combinations by name. Each is a dict of factors by load case, a `Combination`, or a dict of its fields."""
 
 
 def read_combinations(given: Combinations | None, case_name: Callable[[Any], str]) -> dict[str, Combination]:
-    """`case_name` gives the session's name for a load case, and raises `InputError` for an unknown one."""
+    """Check the user's combinations, and give their load cases the names that the session knows.
+
+    Args:
+        given: The `combinations` of `attach`.
+        case_name: Gives the session's name for a load case, and raises `InputError` for an unknown one.
+    """
     if given is None:
         return {}
     if not isinstance(given, Mapping) or not given:
@@ -21,12 +26,13 @@ def read_combinations(given: Combinations | None, case_name: Callable[[Any], str
     combinations = {}
     for name, value in given.items():
         with within(key_path("combinations", str(name))):
-            combination = _combination(value)
+            combination = _as_combination(value)
             combinations[name] = replace(combination, cases=read_factors(combination.cases, case_name))
     return combinations
 
 
 def read_factors(given: Mapping[Any, float], case_name: Callable[[Any], str]) -> dict[str, float]:
+    """Check one combination's factors, and key them by the session's name for each load case."""
     if not isinstance(given, Mapping) or not given:
         raise wrong_type(given, "a dict of factors by load case, with at least one")
     factors: dict[str, float] = {}
@@ -38,7 +44,7 @@ def read_factors(given: Mapping[Any, float], case_name: Callable[[Any], str]) ->
     return factors
 
 
-def _combination(value: Combination | Mapping[Any, Any]) -> Combination:
+def _as_combination(value: Combination | Mapping[Any, Any]) -> Combination:
     if isinstance(value, Combination):
         return value
     if not isinstance(value, Mapping) or "cases" not in value:

@@ -1,65 +1,24 @@
-"""From a frame in its user's units and axes to a live layout."""
+"""Building the `LiveLayout` that the iteration sees, in SI with z up, from a user's 3D frame."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from adapters.live.mapped_beams import Beams
+from adapters.live.mapped_beams import MappedBeams
+from adapters.live.model_axes import ModelAxes
 from adapters.live.supported_nodes import carried_nodes
-from frames.solvers.live import LiveLayout, LiveNodes
+from frames.solvers.live import LiveLayout
 from stiffness.inputs.arrays import Array, Indices, Mask
-from stiffness.inputs.errors import InputError, shown, unknown
 from stiffness.inputs.notices import Notice, notice_of
-from stiffness.inputs.units import Units
 from stiffness.sections.section import AnySection
 
-_TURNS = {"z": np.eye(3), "y": np.array([[1.0, 0, 0], [0, 0, -1], [0, 1, 0]])}
-_FAR = 1.5
+_MAX_EI_RATIO = 1.5
 """Bars and another code's modulus stay within this factor of the transformed section's EI."""
 
 
 @dataclass(frozen=True, eq=False)
-class Axes:
-    """How a user's model is measured."""
-
-    units: Units
-    turn: Array
-    """Its rows are the results' x, y and z in the user's axes. Both are right-handed."""
-
-    @classmethod
-    def of(cls, units: Units, up: str) -> "Axes":
-        if not isinstance(units, Units):
-            cause = f'expected Units, as in Units(length="m", force="kN"), not {shown(units)}'
-            raise InputError(cause, "units")
-        if (turn := _TURNS.get(str(up).strip().lower())) is None:
-            raise unknown("vertical axis", up, _TURNS, "up")
-        return cls(units, turn)
-
-    @property
-    def up(self) -> Array:
-        return np.asarray(self.turn[2])
-
-    @property
-    def out_of_plane(self) -> Mask:
-        """Which of a node's six degrees of freedom a grillage has."""
-        return np.concatenate([self.up != 0, self.up == 0])
-
-    def nodes(
-        self, displacements: Array, reactions: Array, load: Array, imbalance: float, rows: Indices
-    ) -> LiveNodes:
-        """From the whole model's (nodes, 6) values and (3,) total `load`, at the layout's `rows`."""
-        metre, newton = self.units.si(length=1), self.units.si(force=1)
-        moved, held = (
-            np.column_stack([values[:, :3] @ self.up, values[:, 3:] @ self.turn[:2].T])
-            for values in (displacements[rows], reactions[rows])
-        )
-        totals = (newton * np.array([-load, reactions[:, :3].sum(axis=0)]) @ self.up).tolist()
-        return LiveNodes(moved * [metre, 1, 1], held * [1, metre, metre] * newton, imbalance, *totals)
-
-
-@dataclass(frozen=True, eq=False)
-class Frame:
+class WholeFrame:
     """The whole of a user's model, in its own units and axes."""
 
     node_names: Sequence[str]
@@ -67,22 +26,39 @@ class Frame:
     held: Mask
     """(nodes, 6): the degrees of freedom that have a support."""
     joined: Sequence[list[int]]
-    """The nodes of each element, and of each tie that passes on vertical force, as rows."""
+    """The node rows of each element, and of each tie that passes on vertical force."""
     linked: Indices | None = None
-    """The nodes that a tie joins to one at another level."""
+    """The rows of the nodes that a tie joins to one at another level."""
 
 
 def lay_out(
-    solver: str, frame: Frame, beams: Beams, sections: Sequence[AnySection], axes: Axes, scale: bool
+    solver: str,
+    frame: WholeFrame,
+    beams: MappedBeams,
+    sections: Sequence[AnySection],
+    axes: ModelAxes,
+    scale: bool,
 ) -> tuple[LiveLayout, Indices]:
-    """The layout, and the rows of its nodes among the frame's."""
+    """The layout of the mapped beams and the supports, and the rows of its nodes among the frame's.
+
+    Args:
+        solver: The name of the program that holds the model.
+        frame: The whole model.
+        beams: The model's mapped elements.
+        sections: The section of each mapped element.
+        axes: The model's units and axes.
+        scale: The `scale` that the user gave to `attach`.
+    """
     metre = axes.units.si(length=1)
-    coordinates = metre * frame.coordinates @ axes.turn.T
+    coordinates = metre * frame.coordinates @ axes.rotation.T
     # A node that is only held in the plane of the floor has no reaction to show.
     supported = frame.held @ axes.out_of_plane
     rows = np.union1d(np.flatnonzero(supported), beams.nodes)
-    carried = carried_nodes(coordinates, frame.joined, frame.held[:, :3] @ (axes.up != 0))
+    held_vertically = frame.held[:, :3] @ (axes.up != 0)
+    carried = carried_nodes(coordinates, frame.joined, held_vertically)
     linked = np.zeros(0, dtype=np.intp) if frame.linked is None else frame.linked
+    hung_ends = (beams.offsets @ axes.up != 0) | np.isin(beams.nodes, linked)
+    rotation_held = frame.held[rows, 3:] @ (axes.up == 0)
     EI, GJ, EA = beams.stiffness.T
     layout = LiveLayout(
         solver=solver,
@@ -100,19 +76,23 @@ def lay_out(
         exact=np.ones(len(EI), dtype=bool),
         carried=carried[rows],
         EA=EA,
-        hung=np.asarray(((beams.offsets @ axes.up != 0) | np.isin(beams.nodes, linked)).any(axis=1)),
-        offsets=metre * beams.offsets @ axes.turn.T,
+        hung=np.asarray(hung_ends.any(axis=1)),
+        offsets=metre * beams.offsets @ axes.rotation.T,
         shear_flexibility=beams.shear_flexibility / axes.units.si(force=1),
-        pinned=~(frame.held[rows, 3:] @ (axes.up == 0)),
+        pinned=~rotation_held,
     )
     return layout, rows
 
 
-def stiffness_mismatch(layout: LiveLayout, beams: Beams, noun: str) -> list[Notice]:
-    """The usual sign of wrong units or axes. `noun` is the engine's word for a mapped element."""
+def stiffness_mismatch(layout: LiveLayout, beams: MappedBeams, noun: str) -> list[Notice]:
+    """A warning if an element's own EI is far from its section's: the usual sign of wrong units or axes.
+
+    `noun` is the word that the user's program has for a mapped element.
+    """
     ratios = layout.EI / [section.EI_uncracked for section in layout.sections]
     distance = np.abs(np.log(ratios))
-    if not (count := np.count_nonzero(distance > np.log(_FAR))):
+    count = np.count_nonzero(distance > np.log(_MAX_EI_RATIO))
+    if not count:
         return []
     worst, units = beams.each[distance.argmax()], layout.units
     others = f" (and {count - 1} more are far from theirs)" if count > 1 else ""

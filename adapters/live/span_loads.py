@@ -7,89 +7,119 @@ import numpy as np
 
 from stiffness.inputs.arrays import Array, Indices
 
+_VECTOR_FIELDS = ("force", "start_intensity", "end_intensity", "couple")
+
 
 @dataclass(frozen=True)
 class SpanLoads:
-    """A row a load, in the user's units. Vectors are along the local x, y and z axes.
+    """Loads along elements, with a row for each, in the user's units. Vectors are in the local axes.
 
-    Each is a force and a couple at `start` and a trapezoid from `start` to `end`, of which two are zero.
+    A row has room for a force and a couple at `start`, and for a trapezoid from `start` to `end`. Only one
+    of those three is not zero.
     """
 
     element: Indices
-    """Its tag, or its row."""
+    """The tag or the row of the loaded element."""
     length: Array
+    """The flexible length of the loaded element."""
     start: Array
-    """As a share of the length."""
+    """Where the load starts, as a share of the length."""
     end: Array
+    """Where the load ends, as a share of the length."""
     force: Array
-    first: Array
-    """Intensity at `start`."""
-    last: Array
+    """(loads, 3): the point force."""
+    start_intensity: Array
+    """(loads, 3): the force per length at `start`."""
+    end_intensity: Array
+    """(loads, 3): the force per length at `end`."""
     couple: Array
+    """(loads, 3): the point moment."""
 
     @classmethod
     def of_rows(cls, rows: Sequence[Sequence[float]] | Array) -> "SpanLoads":
-        """Each row has the fields in their order, 16 numbers in all."""
+        """Loads from rows of 16 numbers each, which give the fields in their order."""
         table = np.array(rows, dtype=float).reshape(-1, 16)
         element, length, start, end = table[:, :4].T
-        return cls(element.astype(np.intp), length, start, end, *np.split(table[:, 4:], 4, axis=1))
+        vectors = np.split(table[:, 4:], 4, axis=1)
+        return cls(element.astype(np.intp), length, start, end, *vectors)
 
     @classmethod
-    def combined(cls, parts: Iterable[tuple[float, "SpanLoads"]]) -> "SpanLoads":
-        """Several sets, each with its factor."""
-        scaled = [cls.of_rows([])]
-        for factor, loads in parts:
-            vectors = {name: factor * getattr(loads, name) for name in ("force", "first", "last", "couple")}
-            scaled.append(replace(loads, **vectors))
-        return cls(*(np.concatenate([getattr(one, field.name) for one in scaled]) for field in fields(cls)))
+    def combined(cls, factored_sets: Iterable[tuple[float, "SpanLoads"]]) -> "SpanLoads":
+        """The loads of several sets together, each set multiplied by its factor."""
+        sets = [cls.of_rows([])]
+        for factor, loads in factored_sets:
+            vectors = {name: factor * getattr(loads, name) for name in _VECTOR_FIELDS}
+            sets.append(replace(loads, **vectors))
+        columns = (np.concatenate([getattr(loads, field.name) for loads in sets]) for field in fields(cls))
+        return cls(*columns)
 
-    def part(self, index: Indices) -> "SpanLoads":
-        return SpanLoads(*(getattr(self, field.name)[index] for field in fields(self)))
+    def select(self, rows: Indices) -> "SpanLoads":
+        """The loads in these rows, which may repeat."""
+        return SpanLoads(*(getattr(self, field.name)[rows] for field in fields(self)))
 
-    def passed(self, positions: Array) -> tuple[Array, Array]:
+    def breaks(self) -> tuple[Indices, Array]:
+        """The elements, and the positions from 0 to 1, at which the loads start and end."""
+        return np.tile(self.element, 2), np.concatenate([self.start, self.end])
+
+    def resultant_before(self, positions: Array) -> tuple[Array, Array]:
         """(loads, positions, 3): the load before each position, and its moment about that position.
 
         `positions` are the same for all loads, or have a row for each. The moment of the loads along y is in
         the second column and that of those along z in the third; the first holds the torque.
         """
-        x, start, end = (
-            np.atleast_2d(positions)[..., None],
-            self.start[:, None, None],
-            self.end[:, None, None],
-        )
-        length, first = self.length[:, None, None], self.first[:, None]
-        covered = np.clip(x, start, end) - start
-        rise = (self.last[:, None] - first) * covered / np.where(end > start, end - start, 1)
+        x = np.atleast_2d(positions)[..., None]
+        start, end = self.start[:, None, None], self.end[:, None, None]
+        length = self.length[:, None, None]
         arm = np.maximum(x - start, 0)
-        # A force at the very first end has passed every station, which all lie inside the element.
-        behind = (x > start) | (start == 0)
-        point = self.force[:, None] * behind
-        force = point + length * covered * (first + rise / 2)
-        spread = length * covered * (first * (arm - covered / 2) + rise / 2 * (arm - 2 * covered / 3))
-        couple = (self.couple[:, [0, 2, 1]] * [1, -1, 1])[:, None] * behind
-        return force, length * (point * arm + spread) * [0, 1, 1] + couple
+
+        # The part of a trapezoid before x is a rectangle and a triangle.
+        covered = np.clip(x, start, end) - start
+        intensity = self.start_intensity[:, None]
+        rise = (self.end_intensity[:, None] - intensity) * covered / np.where(end > start, end - start, 1)
+        trapezoid_force = length * covered * (intensity + rise / 2)
+        rectangle_term = intensity * (arm - covered / 2)
+        triangle_term = rise / 2 * (arm - 2 * covered / 3)
+        trapezoid_moment = length * covered * (rectangle_term + triangle_term)
+
+        # A force at the very first end is before every station, since they all lie inside the element.
+        is_before = (x > start) | (start == 0)
+        point_force = self.force[:, None] * is_before
+        couple = (self.couple[:, [0, 2, 1]] * [1, -1, 1])[:, None] * is_before
+
+        moment = length * (point_force * arm + trapezoid_moment) * [0, 1, 1] + couple
+        return point_force + trapezoid_force, moment
 
     def totals(self) -> Array:
-        """(loads, 3)."""
-        return np.asarray(
-            self.force + (self.length * (self.end - self.start))[:, None] * (self.first + self.last) / 2
-        )
+        """(loads, 3): the whole force of each load."""
+        loaded_length = self.length * (self.end - self.start)
+        trapezoid_force = loaded_length[:, None] * (self.start_intensity + self.end_intensity) / 2
+        return np.asarray(self.force + trapezoid_force)
 
     def simple_span(self, positions: Array) -> tuple[Array, Array]:
         """(loads, positions, 3): moment and shear between two pins. A negative load gives positive moment."""
-        force, moment = self.passed(positions)
-        whole = self.passed(np.nextafter(np.ones(1), 2))[1]
-        return moment - whole * np.atleast_2d(positions)[..., None], force - whole / self.length[
-            :, None, None
-        ]
+        force_before, moment_before = self.resultant_before(positions)
+        just_past_the_end = np.nextafter(np.ones(1), 2)
+        _, moment_about_end = self.resultant_before(just_past_the_end)
+        moment = moment_before - moment_about_end * np.atleast_2d(positions)[..., None]
+        shear = force_before - moment_about_end / self.length[:, None, None]
+        return moment, shear
 
     def quadrature_error(self, points: Array, weights: Array) -> float:
-        """For loads on one element: the largest error that this rule makes in a fixed-end moment."""
+        """The largest error that an integration rule makes in a fixed-end moment of loads on one element.
+
+        The rule's `points` and `weights` are for a unit length.
+        """
         # Three Gauss points between the kinks are exact for a cubic moment times a linear one.
-        edges = np.unique(np.concatenate([[0, 1], self.start, self.end]))
-        gauss, shares = np.polynomial.legendre.leggauss(3)
-        half = np.diff(edges)[:, None] / 2
-        x = np.concatenate([points, (edges[:-1, None] + half * (1 + gauss)).ravel()])
-        signed = np.concatenate([weights, -(half * shares).ravel()])
-        moment = self.simple_span(x)[0].sum(axis=0)[:, 1:]
-        return float(np.abs(np.array([4 - 6 * x, 6 * x - 2]) * signed @ moment).max())
+        kinks = np.unique(np.concatenate([[0, 1], self.start, self.end]))
+        gauss_points, gauss_weights = np.polynomial.legendre.leggauss(3)
+        half_widths = np.diff(kinks)[:, None] / 2
+        exact_points = (kinks[:-1, None] + half_widths * (1 + gauss_points)).ravel()
+        exact_weights = (half_widths * gauss_weights).ravel()
+
+        # With the exact rule's weights negative, one sum gives the difference between the two rules.
+        x = np.concatenate([points, exact_points])
+        signed_weights = np.concatenate([weights, -exact_weights])
+        moments, _ = self.simple_span(x)
+        bending_moment = moments.sum(axis=0)[:, 1:]
+        fixed_end_influence = np.array([4 - 6 * x, 6 * x - 2])
+        return float(np.abs(fixed_end_influence * signed_weights @ bending_moment).max())

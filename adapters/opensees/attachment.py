@@ -1,4 +1,4 @@
-"""`attach`: from a user's OpenSees model to a live one."""
+"""Attaching concrete sections to the beams of a user's OpenSees model."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,22 +9,23 @@ from typing import SupportsIndex, TypeVar
 import numpy as np
 
 from adapters.live.combinations import Combinations, read_combinations
-from adapters.live.frame_to_layout import Axes, Frame, lay_out, stiffness_mismatch
-from adapters.live.mapped_beams import Beams
-from adapters.live.session_model import announced
+from adapters.live.frame_to_layout import WholeFrame, lay_out, stiffness_mismatch
+from adapters.live.mapped_beams import MappedBeams
+from adapters.live.model_axes import ModelAxes
+from adapters.live.session_model import raise_layout_warnings
+from adapters.opensees.attached_model import AttachedModel
 from adapters.opensees.beam_elements import check_offsets, place, read_beam
-from adapters.opensees.displaced_state import State
+from adapters.opensees.displaced_state import DisplacedState
 from adapters.opensees.element_loads import read_loads
 from adapters.opensees.live_model import OpenSeesModel
-from adapters.opensees.live_session import Attached
-from adapters.opensees.load_patterns import NodeLoads, factors_at
+from adapters.opensees.load_patterns import NodeLoads, apply_loads_at
 from adapters.opensees.load_warnings import load_notices
 from adapters.opensees.model_printout import Printout, read_printout
-from adapters.opensees.openseespy_access import ops, talking
-from adapters.opensees.rigid_body_modes import check_stability
-from adapters.opensees.supports_and_ties import Supports, read_supports
-from adapters.opensees.undo import Originals
-from adapters.opensees.user_analysis_check import compare
+from adapters.opensees.openseespy_access import ops, using_opensees
+from adapters.opensees.rigid_body_modes import check_rigid_body_modes
+from adapters.opensees.supports_and_ties import SupportsAndTies, read_supports
+from adapters.opensees.undo import UndoRecord
+from adapters.opensees.user_analysis_check import check_user_analysis
 from frames.solvers.live import LiveLayout, LiveModel
 from stiffness.inputs.errors import InputError, shown
 from stiffness.inputs.notices import as_texts
@@ -51,37 +52,53 @@ def attach(
     An earlier run on the same model is undone first.
 
     Args:
-        mapping: Sections by element tag. Other elements keep their stiffness and take part.
-        units: The model's length and force.
-        up: Its vertical axis, "y" or "z".
-        scale: Multiply each element's own I and J by its section's cracked ratios, instead of replacing them.
-        combinations: By name, each a dict of factors by pattern tag, or a `Combination` of them for stages
-            and long-term effects. Without any there is one, "total", with every pattern.
-        environment: For combinations with an `age`.
+        mapping: The section of each beam element that may crack, by the element's tag. Other elements keep
+            their stiffness and take part.
+        units: The units of length and force in which the model is built, such as
+            `Units(length="m", force="kN")`. Sections and results are in SI whatever these are.
+        up: The global axis that points up, "y" or "z".
+        scale: Whether to multiply each element's own I and J by its section's ratios of cracked to
+            uncracked stiffness. By default the section's stiffness replaces them.
+        combinations: The load combinations, by name. Each is a dict of factors by pattern tag, or a
+            `Combination` of such factors for stages and long-term effects. Without any there is one,
+            "total", with every pattern.
+        environment: The humidity and the ages from which creep and shrinkage are worked out, for
+            combinations that have an `age`.
+
+    Returns:
+        The live model to pass to `redistribute`. Its `restore` undoes the run.
 
     Raises:
-        InputError: Naming the element or node, for whatever would give a wrong answer.
+        InputError: An argument, an element, a node or a load would give a wrong answer. The message
+            names it.
     """
-    axes = Axes.of(units, up)
-    with talking():
+    axes = ModelAxes.of(units, up)
+    with using_opensees():
         layout, attached, printout = read_model(mapping, axes, scale, {})
-        compared = compare(attached, printout)
+        analysis_notices = check_user_analysis(attached, printout)
         combined = read_combinations(combinations, partial(_pattern_name, printout))
-        notices = [*compared, *load_notices(printout, axes.up, combined)]
+        notices = [*analysis_notices, *load_notices(printout, axes.up, combined)]
         warnings = (*layout.warnings, *as_texts(notices))
         layout = replace(layout, warnings=warnings, combinations=combined, environment=environment)
-        return announced(OpenSeesModel(layout, attached, Originals.of_model(), None))
+        return raise_layout_warnings(OpenSeesModel(layout, attached, UndoRecord.of_model(), None))
 
 
 def read_model(
-    mapping: Mapping[Tag, AnySection], axes: Axes, scale: bool, cases: Mapping[str, NodeLoads]
-) -> tuple[LiveLayout, Attached, Printout]:
-    """The model that OpenSees holds, as its user built it. `cases` are loads that no pattern holds."""
+    mapping: Mapping[Tag, AnySection], axes: ModelAxes, scale: bool, cases: Mapping[str, NodeLoads]
+) -> tuple[LiveLayout, AttachedModel, Printout]:
+    """Undo any earlier run, then read and check the model that OpenSees holds.
+
+    Args:
+        mapping: The sections, by element tag.
+        axes: The model's units and axes.
+        scale: The `scale` that the user gave to `attach`.
+        cases: Load cases, by name, that no pattern of the model holds.
+    """
     require_switch(scale, "scale")
-    sections = _sections(mapping)
-    Originals.of_model().undo()
+    sections = _checked_sections(mapping)
+    UndoRecord.of_model().undo()
     rows = {tag: row for row, tag in enumerate(sorted(ops.getNodeTags()))}
-    beams = Beams([read_beam(tag, axes.up, rows) for tag in sections], axes.units)
+    beams = MappedBeams([read_beam(tag, axes.up, rows) for tag in sections], axes.units)
     for tag in set(ops.getEleTags()) - sections.keys():
         check_offsets(tag, ops.eleType(tag))
     # Before the model is printed, which a load on a removed element would crash.
@@ -89,14 +106,15 @@ def read_model(
         read_loads(pattern)
     printout = read_printout()
     supports = read_supports(printout)
-    stability = check_stability(supports, axes.out_of_plane)
-    layout, listed = lay_out("opensees", _frame(supports, axes), beams, list(sections.values()), axes, scale)
-    notices = (*stiffness_mismatch(layout, beams, "element"), *stability.notices(supports))
-    attached = Attached(beams, supports, stability, axes, listed, cases)
+    free_movements = check_rigid_body_modes(supports, axes.out_of_plane)
+    frame = _read_frame(supports, axes)
+    layout, layout_rows = lay_out("opensees", frame, beams, list(sections.values()), axes, scale)
+    notices = (*stiffness_mismatch(layout, beams, "element"), *free_movements.notices(supports))
+    attached = AttachedModel(beams, supports, free_movements, axes, layout_rows, cases)
     return replace(layout, warnings=as_texts(notices)), attached, printout
 
 
-def _sections(mapping: Mapping[Tag, AnySection]) -> dict[int, AnySection]:
+def _checked_sections(mapping: Mapping[Tag, AnySection]) -> dict[int, AnySection]:
     if not isinstance(mapping, Mapping) or not mapping:
         raise InputError("expected a dict from element tags to sections, with at least one", "mapping")
     if not (existing := set(ops.getEleTags())):
@@ -113,25 +131,35 @@ def _sections(mapping: Mapping[Tag, AnySection]) -> dict[int, AnySection]:
     return sections
 
 
-def _frame(supports: Supports, axes: Axes) -> Frame:
-    ties = [[node, retained] for node, retained, dof in supports.ties.tolist() if dof < 3 and axes.up[dof]]
+def _read_frame(supports: SupportsAndTies, axes: ModelAxes) -> WholeFrame:
+    """The whole model's nodes, supports and connections."""
+    vertical_ties = [
+        [node, retained] for node, retained, dof in supports.ties.tolist() if dof < 3 and axes.up[dof]
+    ]
     elements = [[supports.rows[tag] for tag in ops.eleNodes(element)] for element in ops.getEleTags()]
-    pairs = supports.ties[:, :2]
-    rises = np.ptp((supports.coordinates @ axes.up)[pairs], axis=1)
-    linked = pairs[rises > 1e-6 * supports.levers.max()].ravel()
-    names = [str(tag) for tag in supports.tags]
-    return Frame(names, supports.coordinates, supports.fixed, ties + elements, linked)
+    tied_pairs = supports.ties[:, :2]
+    heights = supports.coordinates @ axes.up
+    rises = np.ptp(heights[tied_pairs], axis=1)
+    tied_to_another_level = tied_pairs[rises > 1e-6 * supports.dof_scales.max()].ravel()
+    return WholeFrame(
+        node_names=[str(tag) for tag in supports.tags],
+        coordinates=supports.coordinates,
+        held=supports.fixed,
+        joined=vertical_ties + elements,
+        linked=tied_to_another_level,
+    )
 
 
 def _pattern_name(printout: Printout, tag: object) -> str:
+    """The session's name for a pattern in a combination. The pattern must exist and carry load."""
     if isinstance(tag, bool) or not isinstance(tag, Integral):
         raise InputError(f"a pattern's tag is a whole number, not {shown(tag)}")
-    if (number := int(tag)) not in printout.settlements:
-        known = ", ".join(map(str, printout.settlements)) or "none"
+    if (number := int(tag)) not in printout.plain_patterns:
+        known = ", ".join(map(str, printout.plain_patterns)) or "none"
         raise InputError(f"the OpenSees model has no Plain pattern {number}; it has {known}")
-    state = State.read()
-    factor = factors_at(state.time_to_solve, [number])[number]
-    factors_at(state.time, ())
+    state = DisplacedState.read()
+    factor = apply_loads_at(state.time_to_solve, [number])[number]
+    apply_loads_at(state.time, ())
     if not factor:
         raise InputError(
             f"pattern {number} has a factor of 0 at time {state.time_to_solve:g}, so it is no load"

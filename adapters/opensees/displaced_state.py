@@ -1,27 +1,29 @@
-"""Reading and writing the state of a live model, without an analysis."""
+"""Reading and writing the displacements of a live model, without an analysis."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from adapters.opensees.load_patterns import factors_at
+from adapters.opensees.load_patterns import apply_loads_at
 from adapters.opensees.openseespy_access import ops, update_elements
 from adapters.opensees.supports_and_ties import node_values
 from stiffness.inputs.arrays import Array
 
-_NUDGE = 1e-11
-"""Of the model's size."""
+_NUDGE_SHARE = 1e-11
+"""A movement that makes an element notice its nodes, as a share of the model's size."""
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class DisplacedState:
+    """The displacements of every node of a model, and the time on its clock."""
+
     tags: tuple[int, ...]
     displacements: Array
-    """(nodes, 6)."""
+    """(nodes, 6), in the order of `tags` and in the model's units."""
     time: float
 
     @classmethod
-    def read(cls) -> "State":
+    def read(cls) -> "DisplacedState":
         tags = tuple(sorted(ops.getNodeTags()))
         return cls(tags, node_values(ops.nodeDisp, tags), float(ops.getTime()))
 
@@ -35,24 +37,24 @@ class State:
         return self.time or 1.0
 
     def write(self) -> None:
-        """Put the nodes here, and give the elements and reactions that go with it. The clock is not moved.
+        """Give the model these displacements, and the forces that go with them. The clock is not moved.
 
         The elements' history is not committed, so writing an earlier state undoes it.
         """
         assert update_elements is not None
-        factors_at(self.time, ())
+        apply_loads_at(self.time, ())
         for tag, values in zip(self.tags, self.displacements.tolist(), strict=True):
             for dof, value in enumerate(values[: len(ops.nodeDisp(tag))], 1):
                 ops.setNodeDisp(tag, dof, value, "-commit")
 
         # A force-based element looks at its nodes only if they have moved since they were last set.
         size = np.ptp([ops.nodeCoord(tag) for tag in self.tags], axis=0).max()
-        along = self.displacements[:, 0]
-        nudged = along + _NUDGE * size * np.random.default_rng(0).random(len(along))
-        for positions in (nudged, along):
+        along_x = self.displacements[:, 0]
+        nudged = along_x + _NUDGE_SHARE * size * np.random.default_rng(0).random(len(along_x))
+        for positions in (nudged, along_x):
             for tag, value in zip(self.tags, positions.tolist(), strict=True):
                 ops.setNodeDisp(tag, 1, value)
             update_elements()
-        for tag, value in zip(self.tags, along.tolist(), strict=True):
+        for tag, value in zip(self.tags, along_x.tolist(), strict=True):
             ops.setNodeDisp(tag, 1, value, "-commit")
-        factors_at(self.time, ())
+        apply_loads_at(self.time, ())

@@ -1,17 +1,20 @@
 """Reading a live model's element loads, and refusing those that OpenSees gets wrong."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
+from adapters.live.mapped_beams import END_MOMENTS, LOCAL_Y, LOCAL_Z
 from adapters.live.span_loads import SpanLoads
 from adapters.opensees.beam_elements import (
     COMMANDS,
-    DISPLACEMENT,
+    DISPLACEMENT_BASED,
     ELASTIC,
-    FORCE,
+    FORCE_BASED,
     TIMOSHENKO,
     flexible_length,
+    integrates_powers,
     integration_rule,
     place,
 )
@@ -20,107 +23,137 @@ from adapters.opensees.openseespy_access import ops
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
 
+# OpenSees's class tags for loads on elements.
 _UNIFORM, _POINT, _PARTIAL, _SELF_WEIGHT = 5, 6, 121, 10
-_SIZES = {_UNIFORM: 3, _POINT: 4, _PARTIAL: 8}
-_NAMES = {_UNIFORM: "uniform", _POINT: "point", _PARTIAL: "partial"}
-_DROPPED = {TIMOSHENKO: (_POINT, _PARTIAL), DISPLACEMENT: (_PARTIAL,)}
-_DIVIDE = "put nodes at the load's ends, and use nodal or whole-length uniform loads"
-_QUADRATURE = 0.005
+_VALUE_COUNTS = {_UNIFORM: 3, _POINT: 4, _PARTIAL: 8}
+"""How many values OpenSees gives for each class of beam load."""
+_LOAD_NAMES = {_UNIFORM: "uniform", _POINT: "point", _PARTIAL: "partial"}
+_DROPPED_BY_ELEMENT = {TIMOSHENKO: (_POINT, _PARTIAL), DISPLACEMENT_BASED: (_PARTIAL,)}
+_CURE = "put nodes at the load's ends, and use nodal or whole-length uniform loads"
+_QUADRATURE_TOLERANCE = 0.005
 """The error that a force-based element may have, as a share of the largest moment."""
+
+
+class ElementLoad(NamedTuple):
+    """One `eleLoad`, as OpenSees gives it back."""
+
+    element: int
+    kind: int
+    """The load's class tag."""
+    values: list[float]
 
 
 def read_loads(pattern: int) -> SpanLoads:
     """A pattern's loads on beams, mapped or not, before its factor."""
-    loads = element_loads(pattern)
-    return SpanLoads.of_rows([_row(tag, kind, data, pattern) for tag, kind, data in loads if kind in _SIZES])
+    rows = [_span_load_row(load, pattern) for load in element_loads(pattern) if load.kind in _VALUE_COUNTS]
+    return SpanLoads.of_rows(rows)
 
 
-def load_arguments(kind: int, data: list[float]) -> list[str | float] | None:
-    """What follows "-type" in the `eleLoad` that makes a load of this class and data; None if unknown."""
-    if kind == _POINT:
-        return ["-beamPoint", data[0], data[1], data[3], data[2]]
-    command = {_UNIFORM: "-beamUniform", _PARTIAL: "-beamUniform", _SELF_WEIGHT: "-selfWeight"}.get(kind)
-    return None if command is None else [command, *data]
+def load_arguments(load: ElementLoad) -> list[str | float] | None:
+    """What follows "-type" in the `eleLoad` that makes this load; None if its class is unknown."""
+    if load.kind == _POINT:
+        along_y, along_z, along_x, position = load.values
+        return ["-beamPoint", along_y, along_z, position, along_x]
+    commands = {_UNIFORM: "-beamUniform", _PARTIAL: "-beamUniform", _SELF_WEIGHT: "-selfWeight"}
+    return [commands[load.kind], *load.values] if load.kind in commands else None
 
 
-def check_carried(loads: SpanLoads, peak: float) -> None:
+def check_loads_carried(loads: SpanLoads, largest_moment: float) -> None:
     """After a solve: refuse loads that their elements do not balance, or integrate too coarsely.
 
-    `peak` is the largest moment that is known elsewhere in the model.
+    `largest_moment` is the largest moment that is known elsewhere in the model.
     """
     if not len(loads.element):
         return
-    tags, owner = np.unique(loads.element, return_inverse=True)
-    ends = np.array([ops.eleResponse(tag, "localForce") for tag in tags.tolist()])
-    gap = ends[:, :3] + ends[:, 6:9]
-    np.add.at(gap, owner, loads.totals())
-    size = np.abs(ends[:, [0, 1, 2, 6, 7, 8]]).max() + np.abs(loads.totals()).max()
-    for row, axis in np.argwhere(np.abs(gap) > 1e-7 * size)[:1]:
+    tags, element_of_load = np.unique(loads.element, return_inverse=True)
+    end_forces = np.array([ops.eleResponse(tag, "localForce") for tag in tags.tolist()])
+    unbalanced = end_forces[:, :3] + end_forces[:, 6:9]
+    np.add.at(unbalanced, element_of_load, loads.totals())
+    force_scale = np.abs(end_forces[:, [0, 1, 2, 6, 7, 8]]).max() + np.abs(loads.totals()).max()
+    dropped = np.argwhere(np.abs(unbalanced) > 1e-7 * force_scale)
+    if len(dropped):
+        row, axis = dropped[0]
         raise InputError(
             f"it drops a load along its local {'xyz'[axis]} axis; apply that load at nodes", place(tags[row])
         )
-    spans = loads.simple_span(np.linspace(0, 1, 9))[0][..., 1:]
-    peak = max(peak, np.abs(ends[:, [4, 5, 10, 11]]).max(), np.abs(spans).max())
-    rows = np.split(np.argsort(owner, kind="stable"), np.cumsum(np.bincount(owner))[:-1])
-    for tag, index in zip(tags.tolist(), rows, strict=True):
-        if ops.eleType(tag) == FORCE:
-            _check_quadrature(tag, loads.part(index), peak)
+
+    span_moments, _ = loads.simple_span(np.linspace(0, 1, 9))
+    largest_end_moment = np.abs(end_forces[:, END_MOMENTS]).max()
+    largest_moment = max(largest_moment, largest_end_moment, np.abs(span_moments[..., 1:]).max())
+    load_counts = np.bincount(element_of_load)
+    rows_by_element = np.split(np.argsort(element_of_load, kind="stable"), np.cumsum(load_counts)[:-1])
+    for tag, rows in zip(tags.tolist(), rows_by_element, strict=True):
+        if ops.eleType(tag) == FORCE_BASED:
+            _check_quadrature(tag, loads.select(rows), largest_moment)
 
 
-def _check_quadrature(tag: int, loads: SpanLoads, peak: float) -> None:
+def _check_quadrature(tag: int, loads: SpanLoads, largest_moment: float) -> None:
+    """Refuse a force-based element whose integration points miss the shape of its loads."""
     points, weights = integration_rule(tag, loads.length[0])
-    whole = not loads.force.any() and not loads.start.any() and (loads.end == 1).all()
-    if whole and np.allclose([weights @ points**k * (k + 1) for k in range(5)], 1):
+    over_whole_length = not loads.force.any() and not loads.start.any() and (loads.end == 1).all()
+    if over_whole_length and integrates_powers(points, weights, degree=4):
         return
-    if (error := loads.quadrature_error(points, weights)) > _QUADRATURE * peak:
+    if (error := loads.quadrature_error(points, weights)) > _QUADRATURE_TOLERANCE * largest_moment:
         raise InputError(
             f"the {len(points)} integration points of this forceBeamColumn miss the shape of its point or "
-            f"partial load, and put its end moments out by {error / peak:.1%} of the largest moment; "
-            + _DIVIDE,
+            f"partial load, and put its end moments out by {error / largest_moment:.1%} of the largest "
+            f"moment; {_CURE}",
             place(tag),
         )
 
 
-def element_loads(pattern: int) -> Iterator[tuple[int, int, list[float]]]:
-    """Element, class and values of each load. OpenSees gives a pattern's values as one flat list."""
+def element_loads(pattern: int) -> Iterator[ElementLoad]:
+    """Each load that a pattern puts on an element. OpenSees gives all their values as one flat list."""
     tags, kinds = ops.getEleLoadTags(pattern), ops.getEleLoadClassTags(pattern)
     data: list[float] = ops.getEleLoadData(pattern)
     existing = set(ops.getEleTags())
-    others = [kind for kind in kinds if kind not in _SIZES]
+    other_kinds = [kind for kind in kinds if kind not in _VALUE_COUNTS]
     for tag, kind in zip(tags, kinds, strict=True):
         if tag not in existing:
             raise InputError(f"pattern {pattern} loads it, but it has been removed", place(tag))
-        if kind not in _SIZES and ops.eleType(tag) in COMMANDS:
+        if kind not in _VALUE_COUNTS and ops.eleType(tag) in COMMANDS:
             raise InputError(
                 f"pattern {pattern} puts a load of class {kind} on it; only -beamUniform and -beamPoint "
                 "loads can be read",
                 place(tag),
             )
-    if len(set(others)) > 1 and len(others) < len(kinds):
+    if len(set(other_kinds)) > 1 and len(other_kinds) < len(kinds):
         raise InputError("it mixes beam loads with several other kinds; separate them", f"pattern {pattern}")
-    other_size = (len(data) - sum(_SIZES.get(kind, 0) for kind in kinds)) // max(len(others), 1)
-    at = 0
+    # The loads that are not on beams are of one class, so they share the remaining values equally.
+    beam_value_count = sum(_VALUE_COUNTS.get(kind, 0) for kind in kinds)
+    other_value_count = (len(data) - beam_value_count) // max(len(other_kinds), 1)
+    first = 0
     for tag, kind in zip(tags, kinds, strict=True):
-        size = _SIZES.get(kind, other_size)
-        yield tag, kind, data[at : at + size]
-        at += size
+        count = _VALUE_COUNTS.get(kind, other_value_count)
+        yield ElementLoad(tag, kind, data[first : first + count])
+        first += count
 
 
-def _row(tag: int, kind: int, data: list[float], pattern: int) -> list[float]:
-    force = first = last = [0.0] * 3
-    vector = [data[2], data[0], data[1]]
+def _span_load_row(load: ElementLoad, pattern: int) -> list[float]:
+    """A beam load as a row for `SpanLoads.of_rows`. A load that OpenSees would get wrong is refused."""
+    tag, kind, values = load
+    along_y, along_z, along_x, *rest = values
+    vector = [along_x, along_y, along_z]
+    force = start_intensity = end_intensity = couple = [0.0] * 3
     if kind == _UNIFORM:
-        start, end, first, last = 0.0, 1.0, vector, vector
+        start, end = 0.0, 1.0
+        start_intensity = end_intensity = vector
     elif kind == _POINT:
-        start, end, force = data[3], data[3], vector
+        start = end = rest[0]
+        force = vector
     else:
-        start, end, first, last = data[3], data[4], vector, [data[7], data[5], data[6]]
-    if fault := _fault(tag, kind, np.array([force, first, last]), start, end):
-        raise InputError(f"its {_NAMES[kind]} load in pattern {pattern} {fault}", place(tag))
-    return [tag, flexible_length(tag), start, end, *force, *first, *last, 0.0, 0.0, 0.0]
+        start, end, end_y, end_z, end_x = rest
+        start_intensity, end_intensity = vector, [end_x, end_y, end_z]
+    if fault := _load_fault(tag, kind, np.array([force, start_intensity, end_intensity]), start, end):
+        raise InputError(f"its {_LOAD_NAMES[kind]} load in pattern {pattern} {fault}", place(tag))
+    return [tag, flexible_length(tag), start, end, *force, *start_intensity, *end_intensity, *couple]
 
 
-def _fault(tag: int, kind: int, vectors: Array, start: float, end: float) -> str | None:
+def _load_fault(tag: int, kind: int, vectors: Array, start: float, end: float) -> str | None:
+    """What is wrong with a beam load, as the end of a sentence; None if nothing is.
+
+    The rows of `vectors` are the point force, and the intensities at `start` and at `end`.
+    """
     element = ops.eleType(tag)
     if not np.isfinite(vectors).all():
         return "is not finite"
@@ -130,14 +163,12 @@ def _fault(tag: int, kind: int, vectors: Array, start: float, end: float) -> str
         len(ops.eleResponse(tag, "localForce")) != 12 or len(ops.eleNodes(tag)) != 2
     ):
         return f"would be dropped, as a {element} is not a 3D beam; apply it at nodes"
-    if kind in _DROPPED.get(element, ()):
-        return f"would be dropped by {COMMANDS[element]}; {_DIVIDE}"
+    if kind in _DROPPED_BY_ELEMENT.get(element, ()):
+        return f"would be dropped by {COMMANDS[element]}; {_CURE}"
     if element == ELASTIC and kind != _UNIFORM:
         if (vectors[1] != vectors[2]).any():
-            return (
-                f"is a trapezoid, which elasticBeamColumn takes at its first intensity throughout; {_DIVIDE}"
-            )
-        for axis, release in ((1, "releasez"), (2, "releasey")):
+            return f"is a trapezoid, which elasticBeamColumn takes at its first intensity throughout; {_CURE}"
+        for axis, release in ((LOCAL_Y, "releasez"), (LOCAL_Z, "releasey")):
             if vectors[:, axis].any() and read_property(tag, release):
-                return f"would leave a moment at the released end of this elasticBeamColumn; {_DIVIDE}"
+                return f"would leave a moment at the released end of this elasticBeamColumn; {_CURE}"
     return None

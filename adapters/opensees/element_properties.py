@@ -2,24 +2,24 @@
 
 from collections.abc import Iterable
 
-from adapters.live.mapped_beams import Beam
+from adapters.live.mapped_beams import MappedBeam
 from adapters.opensees.openseespy_access import ops
 
-OWN_TAGS = 1_987_654_320
-"""From here up, far above any tag that a user would choose, tags are crackgrid's."""
+FIRST_OWN_TAG = 1_987_654_320
+"""The first of the tags that crackgrid uses. It is far above any that a user would choose."""
 
 
 def read_property(element: int, name: str) -> float:
-    """The element must have this property: OpenSees answers an unknown name with an unrelated number."""
-    ops.parameter(OWN_TAGS, "element", element, name)
+    """Read a property that the element has. OpenSees answers any other name with an unrelated number."""
+    ops.parameter(FIRST_OWN_TAG, "element", element, name)
     try:
-        return float(ops.getParamValue(OWN_TAGS))
+        return float(ops.getParamValue(FIRST_OWN_TAG))
     finally:
-        ops.remove("parameter", OWN_TAGS)
+        ops.remove("parameter", FIRST_OWN_TAG)
 
 
-def write_properties(beam: Beam, values: Iterable[float]) -> None:
-    """I in vertical bending, J and A."""
+def write_properties(beam: MappedBeam, values: Iterable[float]) -> None:
+    """Give an element its I in vertical bending, its J and its A, in the model's units."""
     # Not E and G, which also govern sideways and shear stiffness. No parameter objects are kept, as they
     # would crash OpenSees once the user removed an element.
     for name, value in zip(beam.property_names, values, strict=True):

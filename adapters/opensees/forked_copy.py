@@ -19,14 +19,14 @@ from adapters.opensees.openseespy_access import LOCK, ops, update_elements
 from frames.solvers.errors import SolverError
 
 AVAILABLE = sys.platform == "linux" and update_elements is not None
-"""Windows cannot fork, and the system libraries of macOS are not safe after it."""
+"""Whether a copy can be made. Windows cannot fork, and macOS's system libraries are not safe after a fork."""
 
 
 class Forked:
-    """`call` runs a method of the object that `make` gives in the other process."""
+    """An object that `make` builds in a forked process, and whose methods are called through a pipe."""
 
     def __init__(self, make: Callable[[], object]) -> None:
-        self._pipe, theirs = Pipe()
+        self._pipe, child_pipe = Pipe()
         # Python warns of other threads, whose locks the copy inherits. It takes none but the one held here.
         with LOCK, warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             try:
@@ -34,8 +34,8 @@ class Forked:
             except OSError as error:
                 raise SolverError(f"the model could not be copied for the run ({error})") from None
             if not self._process:
-                _serve(theirs, make)
-        theirs.close()
+                _serve(child_pipe, make)
+        child_pipe.close()
         try:
             self._answer()
         except BaseException:
@@ -43,6 +43,7 @@ class Forked:
             raise
 
     def call(self, method: str, *arguments: object) -> Any:
+        """Run a method of the object in the other process, and give its result or raise its error."""
         self._pipe.send((method, arguments))
         return self._answer()
 
@@ -64,6 +65,7 @@ class Forked:
 
 
 def _serve(pipe: Connection, make: Callable[[], object]) -> NoReturn:
+    """In the forked process: build the object, and answer each call with a value and an error or None."""
     try:
         _isolate(pipe.fileno())
         try:
@@ -82,14 +84,14 @@ def _serve(pipe: Connection, make: Callable[[], object]) -> NoReturn:
         os._exit(0)
 
 
-def _isolate(kept: int) -> None:
+def _isolate(kept_descriptor: int) -> None:
     """Cut this process off from the user's files, so that nothing is written to them twice."""
     import resource  # Windows has none.
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.freeze()
     nowhere = os.open(os.devnull, os.O_RDWR)
-    for descriptor in set(map(int, os.listdir("/proc/self/fd"))) - {kept, nowhere}:
+    for descriptor in set(map(int, os.listdir("/proc/self/fd"))) - {kept_descriptor, nowhere}:
         os.dup2(nowhere, descriptor)
     # A recorder writes as it is removed, and may open its file to do so.
     limits = resource.getrlimit(resource.RLIMIT_NOFILE)

@@ -1,106 +1,100 @@
-"""One run on a user's model: on a copy of it where there can be one, and else in place."""
+"""The solves of one run, on the model that OpenSees holds in this process."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import cast
+from dataclasses import replace
 
 import numpy as np
 
-from adapters.live.frame_to_layout import Axes
-from adapters.live.mapped_beams import Beams
+from adapters.live.mapped_beams import END_MOMENTS
 from adapters.live.span_loads import SpanLoads
-from adapters.opensees import forked_copy
-from adapters.opensees.displaced_state import State
-from adapters.opensees.element_loads import check_carried
+from adapters.opensees.attached_model import AttachedModel
+from adapters.opensees.displaced_state import DisplacedState
+from adapters.opensees.element_loads import check_loads_carried
 from adapters.opensees.element_properties import write_properties
-from adapters.opensees.load_patterns import NodeLoads, OwnPatterns, Patterns, factors_at
+from adapters.opensees.load_patterns import OwnPatterns, UserPatterns, apply_loads_at
 from adapters.opensees.model_printout import Printout, read_printout
-from adapters.opensees.openseespy_access import ops, talking
-from adapters.opensees.rigid_body_modes import MOVEMENTS, Stability
-from adapters.opensees.static_analysis import Analysis
-from adapters.opensees.supports_and_ties import Supports
+from adapters.opensees.openseespy_access import ops, using_opensees
+from adapters.opensees.rigid_body_modes import MOVEMENTS
+from adapters.opensees.static_analysis import StaticAnalysis
 from frames.solvers.errors import SolverError
 from frames.solvers.live import Forces, LiveNodes, LiveSession
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.notices import Notice, as_texts, notice_of
 
-_HOLDS, _IMPOSED, _LOADS = range(1, 4)
-"""Slots of crackgrid's own patterns."""
+# The slots of crackgrid's own load patterns.
+_HOLDS_SLOT = 1
+_IMPOSED_SLOT = 2
+_FIRST_LOAD_SLOT = 3
 
-Review = Callable[[Printout], list[Notice]]
+LoadReview = Callable[[Printout], list[Notice]]
 """Gives the warnings about the loads of the model that OpenSees holds."""
 
 
-@dataclass(frozen=True, eq=False)
-class Attached:
-    """What `attach` has read of a model."""
+class LocalSession(LiveSession):
+    """A session that changes and solves the model in this process: the user's own, or a forked copy."""
 
-    beams: Beams
-    supports: Supports
-    stability: Stability
-    axes: Axes
-    rows: Indices
-    """Of the layout's nodes, among those of `supports`."""
-    cases: Mapping[str, NodeLoads]
-    """Load cases that are not among the model's patterns."""
+    def __init__(
+        self, attached: AttachedModel, time: float, disposable: bool, review: LoadReview | None
+    ) -> None:
+        """Prepare the model for a run.
 
-
-class WorkingModel(LiveSession):
-    """Solves the model that OpenSees holds here. Unless it is `disposable`, `close` puts it back."""
-
-    def __init__(self, attached: Attached, time: float, disposable: bool, review: Review | None) -> None:
-        """`time` is that at which the patterns are taken. `review` sees them before any is changed."""
+        Args:
+            attached: What `attach` has read of the model.
+            time: The time at which the load patterns are taken.
+            disposable: Whether the model is a copy. If it is not, `close` puts it back as it was.
+            review: Sees the load patterns before any of them is changed.
+        """
         self._attached, self._time, self._disposable = attached, time, disposable
         self._beams, self._supports = attached.beams, attached.supports
         self._tags = np.array([int(beam.name) for beam in self._beams.each])
-        self._analysis, self._own = Analysis(self._supports), OwnPatterns()
-        self._properties = np.array([beam.properties for beam in self._beams.each])
+        self._analysis, self._own_patterns = StaticAnalysis(self._supports), OwnPatterns()
+        self._properties = self._beams.own_properties()
         self._warnings: dict[str, Notice] = {}
-        with talking():
-            self._found = State.read()
+        with using_opensees():
+            self._state_before = DisplacedState.read()
             printout = read_printout()
             if review is not None:
                 self._warnings = {notice.text: notice for notice in review(printout)}
-            self._patterns = Patterns(printout, attached.cases, self._own, _LOADS, disposable)
-            self._patterns.read_factors(time)
-            self._loads = self._patterns.set_load(None)
-            if attached.stability.holds:
-                self._own.begin(_HOLDS)
-            for row, dof in attached.stability.holds:
+            self._user_patterns = UserPatterns(
+                printout, attached.cases, self._own_patterns, _FIRST_LOAD_SLOT, disposable
+            )
+            self._user_patterns.read_factors(time)
+            self._loads = self._user_patterns.set_load(None)
+            if attached.free_movements.holds:
+                self._own_patterns.begin(_HOLDS_SLOT)
+            for row, dof in attached.free_movements.holds:
                 ops.sp(self._supports.tags[row], dof + 1, 0.0)
 
     def set_load(self, factors: Mapping[str, float] | None) -> None:
-        with talking():
-            self._loads = self._patterns.set_load(factors)
+        with using_opensees():
+            self._loads = self._user_patterns.set_load(factors)
 
     def breaks(self) -> tuple[Indices, Array]:
-        loads = self._mapped(self._patterns.all_spans())
-        return np.tile(loads.element, 2), np.concatenate([loads.start, loads.end])
+        return self._on_mapped_elements(self._user_patterns.all_span_loads()).breaks()
 
     def solve(self, stiffness: Array, imposed: Array) -> None:
         properties = self._beams.properties(stiffness)
-        restraint = self._beams.restraint(properties, imposed)
-        with talking():
-            self._write(properties)
-            self._impose(self._beams.at_nodes(restraint, len(self._supports.tags)))
+        imposing_forces = self._beams.imposing_forces(properties, imposed)
+        with using_opensees():
+            self._write_properties(properties)
+            self._apply_imposing_loads(self._beams.at_nodes(imposing_forces, len(self._supports.tags)))
         self.solve_as_it_stands()
-        self._ends = self._reported - restraint
+        self._end_forces = self._reported_end_forces - imposing_forces
 
-    def solve_as_it_stands(self) -> State:
-        """With the stiffness that the model has now."""
-        with talking() as messages:
-            self._analysis.run(self._time, self._energy, messages)
-            self._ends = self._reported = self._read_ends()
-            check_carried(self._loads, np.abs(self._ends[:, [4, 5, 10, 11]]).max())
-            return State.read()
+    def solve_as_it_stands(self) -> DisplacedState:
+        """Solve with the stiffness and the loads that the model has now."""
+        with using_opensees() as messages:
+            self._analysis.run(self._time, self._energy_scale, messages)
+            self._end_forces = self._reported_end_forces = self._read_end_forces()
+            check_loads_carried(self._loads, np.abs(self._end_forces[:, END_MOMENTS]).max())
+            return DisplacedState.read()
 
     def forces_at_rest(self) -> dict[int, float]:
         """The largest end force of each element, by its tag, with no load and no displacement."""
         self.set_load({})
-        with talking():
-            self._own.remove([_IMPOSED])
+        with using_opensees():
+            self._own_patterns.remove([_IMPOSED_SLOT])
             ops.reset()
             # In place, the user's patterns are only cancelled, and not before they are applied.
             if not self._disposable:
@@ -108,22 +102,27 @@ class WorkingModel(LiveSession):
             return largest_forces()
 
     def forces(self, elements: Indices, positions: Array) -> Forces:
-        return self._beams.forces(self._ends, self._mapped(self._loads), elements, positions)
+        return self._beams.forces(
+            self._end_forces, self._on_mapped_elements(self._loads), elements, positions
+        )
 
     def nodes(self) -> LiveNodes:
-        supports, rows = self._supports, self._attached.rows
-        with talking():
-            moved = supports.displacements()
+        supports, axes = self._supports, self._attached.axes
+        with using_opensees():
+            displacements = supports.displacements()
             reactions, unbalanced = supports.reactions()
-        in_elements = np.abs(self._reported.reshape(-1, 6) / supports.levers).max()
-        size = max(np.abs(reactions / supports.levers).sum(), in_elements) or 1.0
-        self._require_idle_holds(unbalanced / supports.levers / size)
-        missing = unbalanced[:, :3].sum(axis=0) / size
+        largest_end_force = np.abs(self._reported_end_forces.reshape(-1, 6) / supports.dof_scales).max()
+        sum_of_reactions = np.abs(reactions / supports.dof_scales).sum()
+        force_scale = max(sum_of_reactions, largest_end_force) or 1.0
+        self._require_unloaded_holds(unbalanced / supports.dof_scales / force_scale)
+        missing_share = unbalanced[:, :3].sum(axis=0) / force_scale
         if supports.equations:
-            self._note_equations(abs(missing @ self._attached.axes.up))
-        imbalance = 0.0 if supports.equations else float(np.abs(missing).max())
+            self._warn_of_equation_reaction(abs(missing_share @ axes.up))
+            imbalance = 0.0
+        else:
+            imbalance = float(np.abs(missing_share).max())
         load = -(reactions + unbalanced)[:, :3].sum(axis=0)
-        return self._attached.axes.nodes(moved, reactions, load, imbalance, rows)
+        return axes.live_nodes(displacements, reactions, load, imbalance, self._attached.layout_rows)
 
     def warnings(self) -> tuple[str, ...]:
         return as_texts(self._warnings.values())
@@ -131,131 +130,76 @@ class WorkingModel(LiveSession):
     def close(self) -> None:
         if self._disposable:
             return
-        with talking():
-            self._own.remove([_IMPOSED])
-            self._write(np.array([beam.properties for beam in self._beams.each]))
+        with using_opensees():
+            self._own_patterns.remove([_IMPOSED_SLOT])
+            self._write_properties(self._beams.own_properties())
             ops.reset()
             try:
-                if self._found.analysed:
-                    self._time = self._found.time
-                    self._patterns.read_factors(self._time)
+                if self._state_before.analysed:
+                    self._time = self._state_before.time
+                    self._user_patterns.read_factors(self._time)
                     self.set_load(None)
                     self.solve_as_it_stands()
             except (SolverError, InputError):
                 ops.reset()
-            self.leave()
-            factors_at(self._found.time, ())
+            self.close_keeping_state()
+            apply_loads_at(self._state_before.time, ())
 
-    def leave(self) -> None:
-        """In place of `close`: keep the stiffness and the state of the last solve."""
-        self._own.close()
-        ops.setTime(self._found.time)
+    def close_keeping_state(self) -> None:
+        """End the session in place of `close`, and keep the stiffness and the state of the last solve."""
+        self._own_patterns.close()
+        ops.setTime(self._state_before.time)
 
-    def _write(self, properties: Array) -> None:
+    def _write_properties(self, properties: Array) -> None:
+        """Give the elements (elements, 3) values of I, J and A, where they differ from the last ones."""
         for row in np.flatnonzero((properties != self._properties).any(axis=1)):
             write_properties(self._beams.each[row], properties[row])
         self._properties = properties
 
-    def _impose(self, loads: Array) -> None:
-        self._own.remove([_IMPOSED])
+    def _apply_imposing_loads(self, loads: Array) -> None:
+        """Replace the (nodes, 6) loads that impose the elements' deformations."""
+        self._own_patterns.remove([_IMPOSED_SLOT])
         if loaded := np.flatnonzero(loads.any(axis=1)).tolist():
-            self._own.begin(_IMPOSED)
+            self._own_patterns.begin(_IMPOSED_SLOT)
         for row in loaded:
             ops.load(self._supports.tags[row], *loads[row].tolist())
 
-    def _mapped(self, loads: SpanLoads) -> SpanLoads:
-        """Those on mapped elements, by the element's row."""
-        own, order = loads.part(np.flatnonzero(np.isin(loads.element, self._tags))), np.argsort(self._tags)
-        return replace(own, element=order[np.searchsorted(self._tags, own.element, sorter=order)])
+    def _on_mapped_elements(self, loads: SpanLoads) -> SpanLoads:
+        """The loads that are on mapped elements, with each element's tag replaced by its row."""
+        mapped = loads.select(np.flatnonzero(np.isin(loads.element, self._tags)))
+        rows_by_tag = np.argsort(self._tags)
+        rows = rows_by_tag[np.searchsorted(self._tags, mapped.element, sorter=rows_by_tag)]
+        return replace(mapped, element=rows)
 
-    def _read_ends(self) -> Array:
+    def _read_end_forces(self) -> Array:
         return np.array([ops.eleResponse(tag, "localForce") for tag in self._tags.tolist()])
 
-    def _energy(self) -> float:
-        moments = np.abs(self._read_ends()[:, [4, 5, 10, 11]]).max(axis=1)
+    def _energy_scale(self) -> float:
+        """The order of the mapped elements' bending energy: the sum of M^2 L / EI at their larger moments."""
+        moments = np.abs(self._read_end_forces()[:, END_MOMENTS]).max(axis=1)
         E = np.array([beam.moduli[0] for beam in self._beams.each])
-        return float((moments**2 * self._beams.lengths / (E * self._properties[:, 0])).sum())
+        EI = E * self._properties[:, 0]
+        return float((moments**2 * self._beams.lengths / EI).sum())
 
-    def _require_idle_holds(self, unbalanced: Array) -> None:
-        stability = self._attached.stability
-        for row, dof in stability.holds:
+    def _require_unloaded_holds(self, unbalanced: Array) -> None:
+        """Refuse a load along a free movement in plan. `unbalanced` is (nodes, 6), as a share of the load."""
+        free_movements = self._attached.free_movements
+        for row, dof in free_movements.holds:
             if abs(unbalanced[row, dof]) > 1e-6:
                 raise InputError(
                     f"its part of the model is free to {MOVEMENTS[dof]}, and a load acts that way; fix "
-                    f"degree of freedom {dof + 1} at a node{stability.apart}",
+                    f"degree of freedom {dof + 1} at a node{free_movements.pieces_remark}",
                     f"node {self._supports.tags[row]}",
                 )
 
-    def _note_equations(self, missing: float) -> None:
+    def _warn_of_equation_reaction(self, missing: float) -> None:
+        """Warn if an `equationConstraint` passes the share `missing` of the load to the ground."""
         if missing > 1e-3:
             text = (
                 f"the vertical reactions miss the load by {missing:.1%}, which an equationConstraint passes "
                 "to the ground; the members' forces are not affected"
             )
             self._warnings.setdefault("equations", notice_of("reaction-missing", text))
-
-
-class CopiedModel(WorkingModel):
-    """A `WorkingModel` in another process."""
-
-    def __init__(self, attached: Attached, time: float, review: Review | None) -> None:
-        self._copy = forked_copy.Forked(partial(WorkingModel, attached, time, disposable=True, review=review))
-
-    def set_load(self, factors: Mapping[str, float] | None) -> None:
-        self._copy.call("set_load", None if factors is None else dict(factors))
-
-    def breaks(self) -> tuple[Indices, Array]:
-        return cast(tuple[Indices, Array], self._copy.call("breaks"))
-
-    def solve(self, stiffness: Array, imposed: Array) -> None:
-        self._copy.call("solve", stiffness, imposed)
-
-    def solve_as_it_stands(self) -> State:
-        return cast(State, self._copy.call("solve_as_it_stands"))
-
-    def forces_at_rest(self) -> dict[int, float]:
-        return cast(dict[int, float], self._copy.call("forces_at_rest"))
-
-    def forces(self, elements: Indices, positions: Array) -> Forces:
-        return cast(Forces, self._copy.call("forces", elements, positions))
-
-    def nodes(self) -> LiveNodes:
-        return cast(LiveNodes, self._copy.call("nodes"))
-
-    def warnings(self) -> tuple[str, ...]:
-        return cast(tuple[str, ...], self._copy.call("warnings"))
-
-    def close(self) -> None:
-        self._copy.close()
-
-
-def working_model(attached: Attached, time: float, review: Review | None = None) -> WorkingModel:
-    """For the model that OpenSees holds, with its patterns at `time`. It must be closed."""
-    if forked_copy.AVAILABLE:
-        return CopiedModel(attached, time, review)
-    return WorkingModel(attached, time, disposable=False, review=review)
-
-
-def settle(attached: Attached, time: float, factors: Mapping[str, float] | None = None) -> None:
-    """Bring the model, with the stiffness that it has, to the state of a solve from rest. Its clock stays.
-
-    Args:
-        attached: Of the model that OpenSees holds.
-        time: That at which its patterns are taken.
-        factors: On its load cases; None is its own load.
-    """
-    working = working_model(attached, time)
-    try:
-        working.set_load(factors)
-        state = working.solve_as_it_stands()
-    finally:
-        if isinstance(working, CopiedModel):
-            working.close()
-        else:
-            ops.reactions()
-            working.leave()
-    if isinstance(working, CopiedModel):
-        state.write()
 
 
 def largest_forces() -> dict[int, float]:

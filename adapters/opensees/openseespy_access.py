@@ -1,4 +1,4 @@
-"""Importing OpenSeesPy, and sharing its one model a process."""
+"""Importing OpenSeesPy, locking the one model that it has in a process, and collecting what it prints."""
 
 import atexit
 import ctypes
@@ -18,7 +18,7 @@ from frames.solvers.errors import SolverError
 _MODULE = "openseespy.opensees"
 
 
-def _load() -> Any:
+def _import_openseespy() -> Any:
     try:
         try:
             module = import_module(_MODULE)
@@ -26,14 +26,14 @@ def _load() -> Any:
             _preload_libraries()
             module = import_module(_MODULE)
     except (ImportError, OSError, RuntimeError) as error:
-        raise ImportError(_reason(error), name=_MODULE) from error
+        raise ImportError(_import_failure(error), name=_MODULE) from error
     if sys.platform == "linux":
-        atexit.register(_mute_farewell)
+        atexit.register(_mute_exit_message)
     return module
 
 
 def _preload_libraries() -> None:
-    """The 3.7 wheel for Linux ships a BLAS that its own LAPACK cannot find unless it is loaded already."""
+    """Load the BLAS in the 3.7 wheel for Linux, which that wheel's own LAPACK cannot find."""
     spec = find_spec("openseespylinux")
     for folder in (spec and spec.submodule_search_locations) or ():
         for name in ("quadmath", "gfortran", "blas", "lapack"):
@@ -41,7 +41,7 @@ def _preload_libraries() -> None:
                 ctypes.CDLL(str(library), ctypes.RTLD_GLOBAL)
 
 
-def _reason(error: BaseException) -> str:
+def _import_failure(error: BaseException) -> str:
     # OpenSeesPy hides the loader's message behind a general one of its own.
     while error.__context__ is not None and isinstance(error, RuntimeError):
         error = error.__context__
@@ -49,7 +49,7 @@ def _reason(error: BaseException) -> str:
     return f"OpenSeesPy cannot be imported on {machine} ({' '.join(str(error).split())})"
 
 
-def _mute_farewell() -> None:
+def _mute_exit_message() -> None:
     """Keep "Process 0 Terminating", which OpenSees writes to `std::cerr` as Python ends, off the terminal.
 
     In C++, `cerr << (streambuf*) 0` is defined to make the stream ignore later writes. Python's own
@@ -61,11 +61,11 @@ def _mute_farewell() -> None:
         library["_ZNSolsEPSt15basic_streambufIcSt11char_traitsIcEE"](ctypes.byref(cerr), None)
 
 
-ops = _load()
+ops = _import_openseespy()
 """OpenSeesPy itself, loaded so that it also works with no system BLAS."""
 
 
-def _find_update() -> Callable[[], None] | None:
+def _find_domain_update() -> Callable[[], None] | None:
     """OpenSees's `Domain::update`, which lets the elements follow their nodes. No command runs it alone."""
     try:
         library = ctypes.PyDLL(sys.modules["openseespylinux.opensees"].__file__)
@@ -76,25 +76,31 @@ def _find_update() -> Callable[[], None] | None:
     return lambda: update(domain())
 
 
-update_elements = _find_update()
-"""None where the library does not show it. `updateElementDomain` is no substitute: it builds them anew."""
+update_elements = _find_domain_update()
+"""Makes the elements follow their nodes; None where the library does not export `Domain::update`.
+
+`updateElementDomain` is no substitute: it builds the elements anew.
+"""
 
 LOCK = threading.RLock()
 """OpenSees has one model a process. Whoever builds, solves or reads it holds this."""
 
 
 @contextmanager
-def talking() -> Iterator[io.StringIO]:
-    """Hold the lock and collect what OpenSees prints. Its own error, which says nothing, gets that text."""
+def using_opensees() -> Iterator[io.StringIO]:
+    """Hold the lock and collect what OpenSees prints.
+
+    An `OpenSeesError` has no useful text, so it becomes a `SolverError` that quotes what was printed.
+    """
     messages = io.StringIO()
     with LOCK, redirect_stderr(messages):
         try:
             yield messages
         except ops.OpenSeesError:
-            raise SolverError(f"OpenSees refused a command{quoted(messages)}") from None
+            raise SolverError(f"OpenSees refused a command{printed_excerpt(messages)}") from None
 
 
-def quoted(messages: io.StringIO) -> str:
+def printed_excerpt(messages: io.StringIO) -> str:
     """The start of what OpenSees printed, to end a message with."""
     text = " ".join(messages.getvalue()[:1000].split())[:300]
     return f" (OpenSees: {text})" if text else ""

@@ -1,4 +1,4 @@
-"""Parts of a live model that can move as rigid bodies. Round-off often hides them from OpenSees."""
+"""Finding parts of a model that can move as rigid bodies. Round-off often hides them from OpenSees."""
 
 from dataclasses import dataclass
 
@@ -7,41 +7,45 @@ import numpy as np
 from scipy.linalg import null_space
 
 from adapters.opensees.openseespy_access import ops
-from adapters.opensees.supports_and_ties import Supports
+from adapters.opensees.supports_and_ties import SupportsAndTies
 from stiffness.inputs.arrays import Mask
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.notices import Notice, notice_of
 
 MOVEMENTS = [f"{verb} {axis}" for verb in ("move along", "turn about") for axis in "XYZ"]
+"""The words for each of a node's six degrees of freedom."""
 
 
 @dataclass(frozen=True)
-class Stability:
+class FreeMovements:
+    """The rigid-body movements in plan that a model has, which are held during a solve."""
+
     holds: tuple[tuple[int, int], ...]
     """A node's row and a degree of freedom for each free movement in plan. No load may need them."""
     pieces: tuple[int, ...]
-    """A node of each part that nothing joins to the others, by its tag."""
+    """The tag of one node in each part that nothing joins to the others."""
 
     @property
-    def apart(self) -> str:
-        """To end a sentence with."""
+    def pieces_remark(self) -> str:
+        """A clause to end a message with if the model is in several pieces, and empty if it is not."""
         if len(self.pieces) < 2:
             return ""
         nodes = ", ".join(map(str, self.pieces[:6]))
         return f"; the model is in {len(self.pieces)} pieces that are not joined, at nodes {nodes}"
 
-    def notices(self, supports: Supports) -> list[Notice]:
-        if not (self.holds and self.apart):
+    def notices(self, supports: SupportsAndTies) -> list[Notice]:
+        """A warning if the model is in several pieces, and one of them is free in plan."""
+        if not (self.holds and self.pieces_remark):
             return []
         row, dof = self.holds[0]
         text = (
             f"node {supports.tags[row]}: its part of the model is free to {MOVEMENTS[dof]}, which does no "
-            f"harm while no load acts that way{self.apart}. No moment passes between them"
+            f"harm while no load acts that way{self.pieces_remark}. No moment passes between them"
         )
         return [notice_of("separate-pieces", text)]
 
 
-def check_stability(supports: Supports, out_of_plane: Mask) -> Stability:
+def check_rigid_body_modes(supports: SupportsAndTies, out_of_plane: Mask) -> FreeMovements:
     """Refuse a part that is free in an `out_of_plane` degree of freedom, and hold one free in plan."""
     graph: nx.Graph[int] = nx.empty_graph(len(supports.tags))
     graph.add_edges_from(supports.ties[:, :2].tolist())
@@ -52,34 +56,37 @@ def check_stability(supports: Supports, out_of_plane: Mask) -> Stability:
     pieces = tuple(supports.tags[part[0]] for part in parts if len(part) > 1)
     holds = []
     for part in parts:
-        for row, dof in _free_movements(supports, part, out_of_plane):
+        for row, dof in _holds_needed(supports, part, out_of_plane):
             if len(part) == 1 or out_of_plane[dof]:
                 cause = "its part of the model is" if len(part) > 1 else "nothing joins it, and it is"
                 raise InputError(
                     f"{cause} free to {MOVEMENTS[dof]}; fix degree of freedom {dof + 1} at a node"
-                    + Stability((), pieces).apart,
+                    + FreeMovements((), pieces).pieces_remark,
                     f"node {supports.tags[row]}",
                 )
             holds.append((row, dof))
-    return Stability(tuple(holds), pieces)
+    return FreeMovements(tuple(holds), pieces)
 
 
-def _free_movements(supports: Supports, part: list[int], out_of_plane: Mask) -> list[tuple[int, int]]:
-    """Nodes and degrees of freedom that would together hold the part. Those out of plane come first."""
+def _holds_needed(supports: SupportsAndTies, part: list[int], out_of_plane: Mask) -> list[tuple[int, int]]:
+    """The node rows and degrees of freedom that would together hold a part, those out of plane first."""
     arms = supports.coordinates[part] - supports.coordinates[part[0]]
+    # (nodes, 6, 6): what each node's degrees of freedom do in each of the six rigid-body modes.
     modes = np.tile(np.eye(6), (len(part), 1, 1))
     modes[:, :3, 3:] = np.cross(arms[:, None] / (np.abs(arms).max() or 1), np.eye(3))
     fixed = supports.fixed[part]
-    found: list[tuple[int, int]] = []
     untied = ~np.isin(part, supports.ties[:, 0])[:, None]
+    holds: list[tuple[int, int]] = []
     while True:
-        held = modes[fixed]
-        free = null_space(held.T @ held, rcond=1e-14)
-        movement = np.linalg.norm(modes @ free, axis=2) * supports.present[part]
+        at_supports = modes[fixed]
+        free_modes = null_space(at_supports.T @ at_supports, rcond=1e-14)
+        movement = np.linalg.norm(modes @ free_modes, axis=2) * supports.has_dof[part]
         if movement.max() <= 1e-6:
-            return found
+            return holds
         if (movement * out_of_plane).max() > 1e-6:
             movement *= out_of_plane
-        node, dof = np.unravel_index((movement * (1 + untied)).argmax(), movement.shape)
+        # Hold what moves most, and prefer a node that is not tied to another.
+        preference = movement * (1 + untied)
+        node, dof = np.unravel_index(preference.argmax(), movement.shape)
         fixed[node, dof] = True
-        found.append((part[node], int(dof)))
+        holds.append((part[node], int(dof)))

@@ -1,16 +1,15 @@
-"""A grid built in OpenSees, once for any number of solves."""
+"""The OpenSees solver: a grillage is built once, and then solved with any loads and stiffness."""
 
 import sys
 
 import numpy as np
 
-from adapters.opensees.openseespy_access import LOCK, ops, quoted, talking
+from adapters.opensees.openseespy_access import LOCK, ops, printed_excerpt, using_opensees
 from frames.solvers.contract import Grid, GridSession
 from frames.solvers.errors import SolverError
 from stiffness.inputs.arrays import Array
 
-_SUPPORTS, _LOADS = 1, 2
-"""Tags of the two load patterns."""
+_SUPPORTS_PATTERN, _LOADS_PATTERN = 1, 2
 
 # MUMPS is the fastest by half, and only known to be in the Linux wheels. Its ordering is pinned to
 # approximate minimum fill, since some of those that it might choose can end the process.
@@ -18,16 +17,16 @@ _SYSTEM = ("Mumps", "-ICNTL7", 2, "-ICNTL14", 100) if sys.platform == "linux" el
 
 
 class OpenSeesSession(GridSession):
-    """Owns OpenSees until it is closed: a session in another thread waits its turn."""
+    """One grillage in OpenSees. Until it is closed, a session in another thread waits its turn."""
 
     def __init__(self, grid: Grid) -> None:
-        _check(grid)
-        self._grid, self._open, self._moved = grid, False, False
+        _check_grid(grid)
+        self._grid, self._open, self._has_solution = grid, False, False
         self._loads = np.zeros(grid.fixed.shape)
         self._stiffness = np.ones((len(grid.elements), 2))
         LOCK.acquire()
         try:
-            with talking():
+            with using_opensees():
                 _require_empty()
                 self._open = True
                 _build(grid)
@@ -44,10 +43,11 @@ class OpenSeesSession(GridSession):
         loads = np.where(self._grid.fixed, 0.0, loads)
         if np.array_equal(loads, self._loads):
             return
-        self._loads, loaded = loads, np.flatnonzero(loads.any(axis=1))
-        with talking():
-            ops.remove("loadPattern", _LOADS)
-            ops.pattern("Plain", _LOADS, 1)
+        self._loads = loads
+        loaded = np.flatnonzero(loads.any(axis=1))
+        with using_opensees():
+            ops.remove("loadPattern", _LOADS_PATTERN)
+            ops.pattern("Plain", _LOADS_PATTERN, 1)
             for node, fz, mx, my in zip((loaded + 1).tolist(), *loads[loaded].T.tolist(), strict=True):
                 ops.load(node, 0.0, 0.0, fz, mx, my, 0.0)
 
@@ -56,8 +56,9 @@ class OpenSeesSession(GridSession):
         stiffness = np.column_stack([EI, GJ]).astype(float)
         if stiffness.shape != self._stiffness.shape or not (np.isfinite(stiffness) & (stiffness >= 0)).all():
             raise SolverError("EI and GJ must be finite and not negative, one of each for each element")
+        # The parameters are numbered from 1, in the order of this array's flat index.
         changed = np.flatnonzero(stiffness != self._stiffness)
-        with talking():
+        with using_opensees():
             for parameter, value in zip(
                 (changed + 1).tolist(), stiffness.flat[changed].tolist(), strict=True
             ):
@@ -66,29 +67,31 @@ class OpenSeesSession(GridSession):
 
     def solve(self) -> None:
         self._require_open()
-        self._moved = False
+        self._has_solution = False
         if self._grid.fixed.all():
             return
-        with talking() as messages:
+        with using_opensees() as messages:
             ops.reset()
             if ops.analyze(1) != 0:
                 raise SolverError(
                     "the equations are singular or too ill-conditioned to solve; look for very short "
-                    f"members, or stiffnesses that differ by many orders of magnitude{quoted(messages)}"
+                    "members, or stiffnesses that differ by many orders of magnitude"
+                    + printed_excerpt(messages)
                 )
-        self._moved = True
+        self._has_solution = True
 
     def end_forces(self) -> Array:
         self._require_open()
         count = len(self._grid.elements)
-        if not self._moved:
+        if not self._has_solution:
             return np.zeros((count, 3))
         basic = np.array([ops.eleResponse(tag, "basicForce") for tag in range(1, count + 1)])
+        # The last three basic forces are My at each end, and the torque.
         return np.asarray(basic.reshape(count, 6)[:, 3:] * [1, -1, 1])
 
     def displacements(self) -> Array:
         self._require_open()
-        if not self._moved:
+        if not self._has_solution:
             return np.zeros(self._loads.shape)
         return np.array([ops.nodeDisp(tag) for tag in range(1, len(self._loads) + 1)])[:, 2:5]
 
@@ -103,13 +106,14 @@ class OpenSeesSession(GridSession):
             raise SolverError("this grid has been closed")
 
 
-def _check(grid: Grid) -> None:
-    """OpenSees ends the process on an element of no length, so nothing doubtful may reach it."""
+def _check_grid(grid: Grid) -> None:
+    """Refuse a doubtful grid before OpenSees sees it: an element of no length would end the process."""
     if not (np.isfinite(grid.coordinates).all() and np.isfinite(grid.springs).all()):
         raise SolverError("the grid has a coordinate or a spring that is not finite")
     if ((grid.elements < 0) | (grid.elements >= len(grid.coordinates))).any():
         raise SolverError("the grid has an element whose node does not exist")
-    lengths = np.hypot(*np.diff(grid.coordinates[grid.elements], axis=1)[:, 0].T)
+    spans = np.diff(grid.coordinates[grid.elements], axis=1)[:, 0]
+    lengths = np.hypot(*spans.T)
     # Within these limits, the square of a length neither underflows nor overflows.
     if len(bad := np.flatnonzero((lengths < 1e-100) | (lengths > 1e100))):
         raise SolverError(f"element {bad[0]} of the grid has a length of {lengths[bad[0]]:g} m")
@@ -129,24 +133,35 @@ def _build(grid: Grid) -> None:
     ops.geomTransf("Linear", 1, 0.0, 0.0, 1.0)
     for tag, (x, y) in enumerate(grid.coordinates.astype(float).tolist(), 1):
         ops.node(tag, x, y, 0.0)
-    # E = G = 1, so Iy and J are the stiffnesses. Parameter objects, as setParameter leaks memory in 3.7.
+    _add_beams(grid)
+    ground_node_count = _add_springs(grid)
+    ops.timeSeries("Constant", 1)
+    _add_supports(grid, ground_node_count)
+    ops.pattern("Plain", _LOADS_PATTERN, 1)
+    _define_analysis()
+
+
+def _add_beams(grid: Grid) -> None:
+    """Add elements with E = G = 1, so that their Iy and J are their stiffnesses."""
     codes = [0] * len(grid.elements) if grid.hinges is None else (grid.hinges @ [1, 2]).tolist()
     for tag, ((first, second), code) in enumerate(zip((grid.elements + 1).tolist(), codes, strict=True), 1):
         release = ("-releasey", code) if code else ()
         ops.element("elasticBeamColumn", tag, first, second, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1, *release)
+        # Parameter objects are used because setParameter leaks memory in 3.7.
         ops.parameter(2 * tag - 1, "element", tag, "Iy")
         ops.parameter(2 * tag, "element", tag, "J")
-    grounds = _add_springs(grid)
 
+
+def _add_supports(grid: Grid, ground_node_count: int) -> None:
     # Holding the in-plane movements halves the equations. `fix` would take quadratic time over it.
-    held = np.ones((len(grid.coordinates) + grounds, 6), dtype=bool)
+    held = np.ones((len(grid.coordinates) + ground_node_count, 6), dtype=bool)
     held[: len(grid.coordinates), 2:5] = grid.fixed
-    ops.timeSeries("Constant", 1)
-    ops.pattern("Plain", _SUPPORTS, 1)
+    ops.pattern("Plain", _SUPPORTS_PATTERN, 1)
     for node, dof in (np.argwhere(held) + 1).tolist():
         ops.sp(node, dof, 0.0)
-    ops.pattern("Plain", _LOADS, 1)
 
+
+def _define_analysis() -> None:
     ops.constraints("Plain")
     ops.numberer("Plain")
     ops.system(*_SYSTEM)
@@ -158,7 +173,7 @@ def _build(grid: Grid) -> None:
 
 
 def _add_springs(grid: Grid) -> int:
-    """Tie each sprung node to a new node of the ground, and count those."""
+    """Join each sprung node to a new ground node by a spring, and give the number of ground nodes."""
     sprung = np.flatnonzero(grid.springs.any(axis=1)).tolist()
     for number, node in enumerate(sprung, 1):
         ground, materials = len(grid.coordinates) + number, range(3 * number, 3 * number + 3)

@@ -1,4 +1,4 @@
-"""What a run has changed in a model, so that it can be undone whichever attachment made the change."""
+"""Recording what a run has changed in a model, so that any later attachment can undo it."""
 
 import secrets
 from contextlib import suppress
@@ -7,59 +7,65 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from adapters.opensees import forked_copy
-from adapters.opensees.displaced_state import State
-from adapters.opensees.element_properties import OWN_TAGS, read_property, write_properties
-from adapters.opensees.live_session import Attached, settle
-from adapters.opensees.load_patterns import factors_at
+from adapters.opensees.attached_model import AttachedModel
+from adapters.opensees.copy_or_in_place import bring_to_equilibrium
+from adapters.opensees.displaced_state import DisplacedState
+from adapters.opensees.element_properties import FIRST_OWN_TAG, read_property, write_properties
+from adapters.opensees.load_patterns import apply_loads_at
 from adapters.opensees.openseespy_access import ops
-from adapters.opensees.supports_and_ties import outline
+from adapters.opensees.supports_and_ties import topology
 from frames.solvers.errors import SolverError
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)
-class Change:
-    attached: Attached
+class StiffnessChange:
+    """The stiffness that a run has left in a model, and the model's state before and after."""
+
+    attached: AttachedModel
     written: Array
-    """(elements, 3): the properties that its beams were given."""
-    found: State
-    left: State
-    factors: dict[int, float]
-    """Of the patterns, as they were found."""
-    outline: tuple[list[int], ...]
+    """(elements, 3): the I, J and A that the mapped beams were given."""
+    state_before: DisplacedState
+    state_after: DisplacedState
+    pattern_factors: dict[int, float]
+    """The factor of each load pattern before the change, by its tag."""
+    topology: tuple[list[int], ...]
 
 
-class Originals:
-    """One for each model. An unused time series marks it, and `wipe` takes that away."""
+class UndoRecord:
+    """The last change that a run has made to one model.
 
-    _latest: "Originals | None" = None
+    An unused time series marks the model. `wipe` removes it, so a later model is not taken for this one.
+    """
+
+    _latest: "UndoRecord | None" = None
 
     def __init__(self) -> None:
-        self._mark = OWN_TAGS - 1 - secrets.randbits(28)
-        ops.timeSeries("Constant", self._mark)
-        self.change: Change | None = None
+        self._marker_tag = FIRST_OWN_TAG - 1 - secrets.randbits(28)
+        ops.timeSeries("Constant", self._marker_tag)
+        self.change: StiffnessChange | None = None
 
     @classmethod
-    def of_model(cls) -> "Originals":
-        """Of the model that OpenSees holds."""
+    def of_model(cls) -> "UndoRecord":
+        """The record of the model that OpenSees holds. It is made, and the model marked, if there is none."""
         if cls._latest is None or not cls._latest.is_held():
             cls._latest = cls()
         return cls._latest
 
     @classmethod
     def cracked_elements(cls) -> set[int]:
-        """The tags of those that a run has changed, in the model that OpenSees holds."""
+        """The tags of the elements that a run has changed, in the model that OpenSees holds."""
         change = cls._latest.change if cls._latest is not None and cls._latest.is_held() else None
         return {int(beam.name) for beam in change.attached.beams.each} if change else set()
 
     def is_held(self) -> bool:
         """Whether OpenSees still holds this model. It tells of a time series only by refusing another."""
         try:
-            ops.timeSeries("Constant", self._mark)
+            ops.timeSeries("Constant", self._marker_tag)
         except ops.OpenSeesError:
             return True
-        ops.remove("timeSeries", self._mark)
+        ops.remove("timeSeries", self._marker_tag)
         return False
 
     def undo(self) -> None:
@@ -68,33 +74,42 @@ class Originals:
         if change is None:
             return
         existing = set(ops.getEleTags())
-        for beam, written in zip(change.attached.beams.each, change.written, strict=True):
-            if (tag := int(beam.name)) in existing:
-                held = np.array([read_property(tag, name) for name in beam.property_names])
-                # A value that the user has set since is theirs.
-                write_properties(beam, np.where(held == written, beam.properties, held))
+        _restore_properties(change, existing)
         # A model that has lost an element may still hold loads on it, which would crash OpenSees.
-        if not existing.issuperset(ops.getEleLoadTags()):
-            return
-        now = State.read()
-        untouched = _untouched(change, now)
-        if untouched and forked_copy.AVAILABLE:
-            restored = now.displacements.copy()
-            restored[np.isin(now.tags, change.found.tags)] = change.found.displacements
-            replace(now, displacements=restored).write()
-        elif not (change.found if untouched else now).displacements.any():
-            ops.reset()
-            ops.setTime(now.time)
-        elif outline() == change.outline:
-            with suppress(SolverError, InputError):
-                settle(change.attached, now.time)
+        if existing.issuperset(ops.getEleLoadTags()):
+            _restore_state(change)
 
 
-def _untouched(change: Change, now: State) -> bool:
+def _restore_properties(change: StiffnessChange, existing_elements: set[int]) -> None:
+    for beam, written in zip(change.attached.beams.each, change.written, strict=True):
+        if (tag := int(beam.name)) in existing_elements:
+            current = np.array([read_property(tag, name) for name in beam.property_names])
+            # A value that the user has set since is theirs.
+            write_properties(beam, np.where(current == written, beam.properties, current))
+
+
+def _restore_state(change: StiffnessChange) -> None:
+    """Write back the displacements from before the change, or solve again where that cannot be done."""
+    now = DisplacedState.read()
+    untouched = _not_analysed_since(change, now)
+    wanted = change.state_before if untouched else now
+    if untouched and forked_copy.AVAILABLE:
+        restored = now.displacements.copy()
+        restored[np.isin(now.tags, wanted.tags)] = wanted.displacements
+        replace(now, displacements=restored).write()
+    elif not wanted.displacements.any():
+        ops.reset()
+        ops.setTime(now.time)
+    elif topology() == change.topology:
+        with suppress(SolverError, InputError):
+            bring_to_equilibrium(change.attached, now.time)
+
+
+def _not_analysed_since(change: StiffnessChange, now: DisplacedState) -> bool:
     """Whether the user has not analysed the model since it was changed."""
-    if not set(now.tags).issuperset(change.left.tags):
+    if not set(now.tags).issuperset(change.state_after.tags):
         return False
-    moved = now.displacements[np.isin(now.tags, change.left.tags)]
-    factors = factors_at(now.time, change.factors.keys() & ops.getPatterns())
-    same_load = all(factor == change.factors[tag] for tag, factor in factors.items())
-    return same_load and np.array_equal(moved, change.left.displacements)
+    moved = now.displacements[np.isin(now.tags, change.state_after.tags)]
+    factors = apply_loads_at(now.time, change.pattern_factors.keys() & ops.getPatterns())
+    same_load = all(factor == change.pattern_factors[tag] for tag, factor in factors.items())
+    return same_load and np.array_equal(moved, change.state_after.displacements)

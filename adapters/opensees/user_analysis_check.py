@@ -1,56 +1,67 @@
-"""Whether the model that crackgrid solves is the one that its user has analysed."""
+"""Checking that the model which crackgrid solves is the one that its user has analysed."""
 
 from contextlib import closing, suppress
 
 import numpy as np
 
-from adapters.live.displacement_comparison import difference
+from adapters.live.displacement_comparison import displacement_mismatch
+from adapters.opensees.attached_model import AttachedModel
 from adapters.opensees.beam_elements import ELASTIC, TIMOSHENKO, place
-from adapters.opensees.displaced_state import State
-from adapters.opensees.live_session import Attached, largest_forces, working_model
-from adapters.opensees.load_patterns import factors_at
+from adapters.opensees.copy_or_in_place import open_session
+from adapters.opensees.displaced_state import DisplacedState
+from adapters.opensees.live_session import largest_forces
+from adapters.opensees.load_patterns import apply_loads_at
 from adapters.opensees.model_printout import Printout
 from adapters.opensees.openseespy_access import ops
 from frames.solvers.errors import SolverError
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.notices import Notice, notice_of
 
-_CAUSES = (
+_MISMATCH_CAUSES = (
     "look for loads or supports that have changed since, a transient or nonlinear history, a tie that your "
     "constraint handler ignores, or the Linear algorithm on a nonlinear or force-based model"
 )
 
 
-def compare(attached: Attached, printout: Printout) -> list[Notice]:
-    """Solve an analysed model from rest as it stands. Call it before anything applies the loads anew.
+def check_user_analysis(attached: AttachedModel, printout: Printout) -> list[Notice]:
+    """Solve an analysed model again from rest, and warn if it differs or carries force with no load.
+
+    Call this before anything applies the loads anew: it reads the factors of the user's last analysis.
 
     Raises:
         InputError: An element was added after an analysis.
     """
-    theirs = State.read()
-    if not theirs.displacements.any():
+    users = DisplacedState.read()
+    if not users.displacements.any():
         return []
-    last_applied = {tag: ops.getLoadFactor(tag) for tag in printout.settlements}
-    due = factors_at(theirs.time, last_applied)
+    last_applied = {tag: ops.getLoadFactor(tag) for tag in printout.plain_patterns}
+    due = apply_loads_at(users.time, last_applied)
     # A pattern that was added after the analysis has never been applied.
     comparable = not any(due[tag] and not factor for tag, factor in last_applied.items())
-    loaded, notices = largest_forces(), []
-    with closing(working_model(attached, theirs.time)) as working:
+    under_load, notices = largest_forces(), []
+    with closing(open_session(attached, users.time)) as session:
         # A model that cannot be solved is refused by the run.
         with suppress(SolverError):
-            ours = working.solve_as_it_stands()
+            ours = session.solve_as_it_stands()
             if comparable:
-                names = [str(tag) for tag in theirs.tags]
-                notices += difference(names, theirs.displacements, ours.displacements, attached.axes, _CAUSES)
+                names = [str(tag) for tag in users.tags]
+                notices += displacement_mismatch(
+                    names, users.displacements, ours.displacements, attached.axes, _MISMATCH_CAUSES
+                )
         at_rest: dict[int, float] = {}
         with suppress(InputError, SolverError):
-            at_rest = working.forces_at_rest()
-    least = 1e-6 * np.max(list(loaded.values()))
-    return notices + _stressed([tag for tag, force in at_rest.items() if force > least], printout)
+            at_rest = session.forces_at_rest()
+    negligible = 1e-6 * np.max(list(under_load.values()))
+    return notices + _stressed_at_rest(
+        [tag for tag, force in at_rest.items() if force > negligible], printout
+    )
 
 
-def _stressed(tags: list[int], printout: Printout) -> list[Notice]:
-    """Elements that carry force at rest: one is free of stress where its nodes were at its birth."""
+def _stressed_at_rest(tags: list[int], printout: Printout) -> list[Notice]:
+    """Refuse, or warn of, the elements that carry force with no load and no displacement.
+
+    An element is free of stress at the displacements that its nodes had when it was added.
+    """
     for tag in tags:
         if printout.elastic or ops.eleType(tag) in (ELASTIC, TIMOSHENKO):
             raise InputError(

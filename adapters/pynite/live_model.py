@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from adapters.live.frame_to_layout import Axes
+from adapters.live.model_axes import ModelAxes
 from adapters.live.session_model import SessionModel
-from adapters.pynite.live_session import Copy, PyniteSession
-from adapters.pynite.static_analysis import STATIC, analyse, held
+from adapters.pynite.live_session import ModelCopy, PyniteSession
+from adapters.pynite.static_analysis import METHOD_BY_SOLUTION, analyse, held_dofs
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveLayout, LiveSession
 from stiffness.inputs.arrays import Array, Indices
@@ -18,41 +18,43 @@ from stiffness.inputs.notices import Notice, as_texts, notice_of
 
 
 class PyniteModel(SessionModel):
-    """Made by `attach`. `rows` are those of the layout's nodes, among the model's."""
+    """The live model that `attach` gives for a Pynite model."""
 
     def __init__(
-        self, layout: LiveLayout, model: Any, found: Copy, axes: Axes, rows: Indices, p_delta: bool
+        self, layout: LiveLayout, model: Any, copied: ModelCopy, axes: ModelAxes, rows: Indices, p_delta: bool
     ) -> None:
-        super().__init__(layout, found.beams)
+        """`rows` are those of the layout's nodes, among the model's."""
+        super().__init__(layout, copied.beams)
         self._model, self._axes, self._rows, self._p_delta = model, axes, rows, p_delta
-        self._owners, self._outline = found.owners, _outline(found)
-        self._factors = _factors(model, layout.combinations)
+        self._member_of_beam, self._fingerprint = copied.member_of_beam, _fingerprint(copied)
+        self._factors = _combination_factors(model, layout.combinations)
 
     def open(self) -> LiveSession:
         undo(self._model)
-        members = tuple(dict.fromkeys(self._owners))
-        found = (
-            Copy.of(self._model, members, self._axes) if self._model.members.keys() >= {*members} else None
-        )
-        if found is None or _outline(found) != self._outline:
+        members = tuple(dict.fromkeys(self._member_of_beam))
+        all_exist = self._model.members.keys() >= set(members)
+        copied = ModelCopy.of(self._model, members, self._axes) if all_exist else None
+        if copied is None or _fingerprint(copied) != self._fingerprint:
             raise SolverError(
                 "nodes, supports or mapped members have changed since the model was attached; "
                 "call attach again"
             )
-        factors = _factors(self._model, self._factors)
+        factors = _combination_factors(self._model, self._factors)
         for name in self._factors:
             if factors.get(name) != self._factors[name]:
                 raise SolverError(
                     f"load combination {name!r} has changed since the model was attached; call attach again"
                 )
-        warnings = as_texts(_unused(found.model, self._layout))
-        return PyniteSession(found, self._axes, self._rows, self._p_delta, warnings)
+        warnings = as_texts(_unused_case_notices(copied.model, self._layout))
+        return PyniteSession(copied, self._axes, self._rows, self._p_delta, warnings)
 
-    def _give(self, stiffness: Array) -> None:
+    def _write_stiffness(self, stiffness: Array) -> None:
         model = self._model
         undo(model)
         properties = self._beams.properties(stiffness).tolist()
-        by_member = dict(zip(self._owners, zip(self._beams.each, properties, strict=True), strict=True))
+        beams_and_values = zip(self._beams.each, properties, strict=True)
+        # The parts of a member are left with one stiffness, so its last part stands for them all.
+        by_member = dict(zip(self._member_of_beam, beams_and_values, strict=True))
         for name, (beam, values) in by_member.items():
             member, wanted = model.members[name], f"{name} cracked"
             section = copy(member.section)
@@ -62,7 +64,7 @@ class PyniteModel(SessionModel):
             member.section = model.sections[section.name] = section
         _solve_again(model)
 
-    def _put_back(self) -> None:
+    def _undo_stiffness(self) -> None:
         undo(self._model)
 
 
@@ -79,17 +81,17 @@ def undo(model: Any) -> None:
 def _solve_again(model: Any) -> None:
     """Repeat the user's static analysis. Other results are marked as stale, as Pynite does on a change."""
     solution, model.solution = model.solution, None
-    if solution in STATIC:
+    if solution in METHOD_BY_SOLUTION:
         with suppress(SolverError):
             analyse(model, solution)
 
 
-def _factors(model: Any, names: Iterable[str]) -> dict[str, dict[str, float]]:
-    """Of those of these combinations that are the model's own."""
+def _combination_factors(model: Any, names: Iterable[str]) -> dict[str, dict[str, float]]:
+    """The factors by load case of each named combination that the model itself has."""
     return {name: dict(model.load_combos[name].factors) for name in names if name in model.load_combos}
 
 
-def _unused(model: Any, layout: LiveLayout) -> tuple[Notice, ...]:
+def _unused_case_notices(model: Any, layout: LiveLayout) -> tuple[Notice, ...]:
     """A warning of load cases that are in no combination, of the run or of the model."""
     used = {case for combination in layout.combinations.values() for case in combination.cases}
     used |= {case for combination in model.load_combos.values() for case in combination.factors}
@@ -99,9 +101,9 @@ def _unused(model: Any, layout: LiveLayout) -> tuple[Notice, ...]:
     return (notice_of("unused-load-case", text),)
 
 
-def _outline(found: Copy) -> list[object]:
-    """Different whenever anything in the layout would be."""
-    nodes = [(node.name, node.X, node.Y, node.Z) for node in found.model.nodes.values()]
-    beams = [(beam.name, beam.nodes, beam.moduli, beam.properties) for beam in found.beams.each]
-    axes = np.array([beam.axes for beam in found.beams.each])
-    return [nodes, beams, axes.tolist(), held(found.model).tolist()]
+def _fingerprint(copied: ModelCopy) -> list[object]:
+    """Values that change whenever anything in the layout would."""
+    nodes = [(node.name, node.X, node.Y, node.Z) for node in copied.model.nodes.values()]
+    beams = [(beam.name, beam.nodes, beam.moduli, beam.properties) for beam in copied.beams.each]
+    axes = np.array([beam.axes for beam in copied.beams.each])
+    return [nodes, beams, axes.tolist(), held_dofs(copied.model).tolist()]

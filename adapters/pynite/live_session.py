@@ -1,4 +1,4 @@
-"""One run on a copy of a Pynite model."""
+"""The solves of one run, which are made on a copy of the user's Pynite model."""
 
 from collections.abc import Mapping
 from copy import deepcopy
@@ -7,29 +7,30 @@ from typing import Any
 
 import numpy as np
 
-from adapters.live.frame_to_layout import Axes
-from adapters.live.mapped_beams import Beams
+from adapters.live.mapped_beams import MappedBeams
+from adapters.live.model_axes import ModelAxes
 from adapters.live.span_loads import SpanLoads
 from adapters.pynite.mapped_members import check_loads, divide, read_beam, read_loads
 from adapters.pynite.static_analysis import DOFS, FORCES, acts_one_way, analyse, node_values
 from frames.solvers.live import Forces, LiveNodes, LiveSession
 from stiffness.inputs.arrays import Array, Indices
 
-_RUN = "crackgrid"
+_OWN_NAME = "crackgrid"
 """The name of the copy's one combination, and of the load case that imposes deformations."""
 
 
 @dataclass(frozen=True, eq=False)
-class Copy:
+class ModelCopy:
     """A user's model, with its meshes made and its mapped members divided."""
 
     model: Any
-    beams: Beams
-    owners: tuple[str, ...]
-    """The user's member that each beam is part of."""
+    beams: MappedBeams
+    member_of_beam: tuple[str, ...]
+    """The name of the user's member that each beam is part of."""
 
     @classmethod
-    def of(cls, original: Any, members: tuple[str, ...], axes: Axes) -> "Copy":
+    def of(cls, original: Any, members: tuple[str, ...], axes: ModelAxes) -> "ModelCopy":
+        """Copy the user's model, and read the `members` that are mapped."""
         model = deepcopy(original)
         for generator in (*model.meshes.values(), *model.shear_walls.values(), *model.mats.values()):
             if not generator.is_generated or generator.needs_update:
@@ -41,66 +42,79 @@ class Copy:
                 # Pynite gives a reaction only where there is a support.
                 if getattr(node, f"Enforced{dof}") is not None:
                     setattr(node, f"support_{dof}", True)
-        owners = {part: name for name in members for part in divide(model, name)}
+        member_of_beam = {part: name for name in members for part in divide(model, name)}
         rows = {name: row for row, name in enumerate(model.nodes)}
-        beams = Beams([read_beam(model.members[part], axes.up, rows) for part in owners], axes.units)
-        return cls(model, beams, tuple(owners.values()))
+        beams = MappedBeams(
+            [read_beam(model.members[part], axes.up, rows) for part in member_of_beam], axes.units
+        )
+        return cls(model, beams, tuple(member_of_beam.values()))
 
 
 class PyniteSession(LiveSession):
+    """Solves a copy of a model with the stiffness and the imposed deformations that it is given."""
+
     def __init__(
-        self, copy: Copy, axes: Axes, rows: Indices, p_delta: bool, warnings: tuple[str, ...] = ()
+        self, copy: ModelCopy, axes: ModelAxes, rows: Indices, p_delta: bool, warnings: tuple[str, ...] = ()
     ) -> None:
         """`rows` are those of the layout's nodes, among the model's. `warnings` are about its loads."""
         self._warnings = warnings
-        self._model, self._beams, self._axes, self._rows = copy.model, copy.beams, axes, rows
+        self._model, self._beams, self._axes, self._layout_rows = copy.model, copy.beams, axes, rows
         self._one_way = acts_one_way(copy.model)
-        self._solution = "P-Delta" if p_delta else "Nonlinear TC" if self._one_way else "Linear"
+        first_order = "Nonlinear TC" if self._one_way else "Linear"
+        self._solution = "P-Delta" if p_delta else first_order
         self._members = [copy.model.members[beam.name] for beam in copy.beams.each]
-        self._cases = read_loads(copy.model, copy.beams.each)
+        self._loads_by_case = read_loads(copy.model, copy.beams.each)
         self._node_loads = [list(node.NodeLoads) for node in copy.model.nodes.values()]
         self.set_load(None)
 
     def set_load(self, factors: Mapping[str, float] | None) -> None:
         factors = dict.fromkeys(self._model.load_cases, 1.0) if factors is None else factors
         self._model.load_combos = {}
-        self._model.add_load_combo(_RUN, {**factors, _RUN: 1.0})
-        self._loads = SpanLoads.combined((factors.get(case, 0.0), on) for case, on in self._cases.items())
+        self._model.add_load_combo(_OWN_NAME, {**factors, _OWN_NAME: 1.0})
+        self._loads = SpanLoads.combined(
+            (factors.get(case, 0.0), loads) for case, loads in self._loads_by_case.items()
+        )
 
     def breaks(self) -> tuple[Indices, Array]:
-        loads = SpanLoads.combined((1.0, loads) for loads in self._cases.values())
-        return np.tile(loads.element, 2), np.concatenate([loads.start, loads.end])
+        return SpanLoads.combined((1.0, loads) for loads in self._loads_by_case.values()).breaks()
 
     def solve(self, stiffness: Array, imposed: Array) -> None:
         properties = self._beams.properties(stiffness)
         for member, beam, values in zip(self._members, self._beams.each, properties.tolist(), strict=True):
             vars(member.section).update(zip(beam.property_names, values, strict=True))
-        restraint = self._beams.restraint(properties, imposed)
-        added = self._beams.at_nodes(restraint, len(self._node_loads)).tolist()
-        for node, own, forces in zip(self._model.nodes.values(), self._node_loads, added, strict=True):
-            node.NodeLoads = own + [
-                (way, size, _RUN) for way, size in zip(FORCES, forces, strict=True) if size
+        imposing_forces = self._beams.imposing_forces(properties, imposed)
+        at_nodes = self._beams.at_nodes(imposing_forces, len(self._node_loads)).tolist()
+        for node, user_loads, forces in zip(
+            self._model.nodes.values(), self._node_loads, at_nodes, strict=True
+        ):
+            added = [
+                (direction, size, _OWN_NAME) for direction, size in zip(FORCES, forces, strict=True) if size
             ]
+            node.NodeLoads = user_loads + added
         analyse(self._model, self._solution)
         parts = (part for member in self._members for part in member.sub_members.values())
-        self._ends = np.array([part.f(_RUN).ravel() for part in parts]) - restraint
+        self._end_forces = np.array([part.f(_OWN_NAME).ravel() for part in parts]) - imposing_forces
 
     def forces(self, elements: Indices, positions: Array) -> Forces:
-        return self._beams.forces(self._ends, self._loads, elements, positions)
+        return self._beams.forces(self._end_forces, self._loads, elements, positions)
 
     def warnings(self) -> tuple[str, ...]:
         return self._warnings
 
     def displacements(self) -> Array:
-        """(nodes, 6), of the whole model in its own units."""
-        return node_values(self._model, DOFS, _RUN)
+        """(nodes, 6): the displacements of the whole model, in its own units."""
+        return node_values(self._model, DOFS, _OWN_NAME)
 
     def nodes(self) -> LiveNodes:
         model = self._model
-        reactions = node_values(model, tuple(f"Rxn{force}" for force in FORCES), _RUN)
-        loads = np.reshape(model.P(_RUN) - model.FER(_RUN), (-1, 6))[:, :3]
-        size = max(np.abs(loads).sum(), np.abs(reactions[:, :3]).sum(), np.abs(self._ends[:, :3]).max())
-        missing = np.abs(reactions[:, :3].sum(axis=0) + loads.sum(axis=0)).max() / (size or 1)
+        reactions = node_values(model, tuple(f"Rxn{force}" for force in FORCES), _OWN_NAME)
+        loads = np.reshape(model.P(_OWN_NAME) - model.FER(_OWN_NAME), (-1, 6))[:, :3]
+        reaction_forces, total_load = reactions[:, :3], loads.sum(axis=0)
+        largest_end_force = np.abs(self._end_forces[:, :3]).max()
+        force_scale = max(np.abs(loads).sum(), np.abs(reaction_forces).sum(), largest_end_force)
+        missing = np.abs(reaction_forces.sum(axis=0) + total_load).max() / (force_scale or 1)
         # Pynite's reactions leave out the load on a member that has gone slack.
         imbalance = 0.0 if self._one_way else float(missing)
-        return self._axes.nodes(self.displacements(), reactions, loads.sum(axis=0), imbalance, self._rows)
+        return self._axes.live_nodes(
+            self.displacements(), reactions, total_load, imbalance, self._layout_rows
+        )

@@ -1,4 +1,4 @@
-"""Running Pynite's analyses, and reading its nodes."""
+"""Running Pynite's static analyses, and reading the supports and the results of its nodes."""
 
 import io
 import warnings
@@ -12,8 +12,8 @@ from stiffness.inputs.arrays import Array, Mask
 
 DOFS = ("DX", "DY", "DZ", "RX", "RY", "RZ")
 FORCES = ("FX", "FY", "FZ", "MX", "MY", "MZ")
-STATIC = {"Linear": "analyze_linear", "Nonlinear TC": "analyze", "P-Delta": "analyze_PDelta"}
-"""The method that leaves each value of a model's `solution`."""
+METHOD_BY_SOLUTION = {"Linear": "analyze_linear", "Nonlinear TC": "analyze", "P-Delta": "analyze_PDelta"}
+"""The method of a model that runs each static analysis, by the name that it leaves in `model.solution`."""
 
 
 def analyse(model: Any, solution: str) -> None:
@@ -21,12 +21,12 @@ def analyse(model: Any, solution: str) -> None:
     printed = io.StringIO()
     try:
         with redirect_stdout(printed), warnings.catch_warnings(action="ignore"):
-            getattr(model, STATIC[solution])()
+            getattr(model, METHOD_BY_SOLUTION[solution])()
     # Pynite raises the base class for an unstable model, and prints where.
     except Exception as error:
-        said = " ".join(f"{error} {printed.getvalue()}".split())[:300]
+        excerpt = " ".join(f"{error} {printed.getvalue()}".split())[:300]
         raise SolverError(
-            f"Pynite could not solve the model; look for a mechanism (Pynite: {said})"
+            f"Pynite could not solve the model; look for a mechanism (Pynite: {excerpt})"
         ) from None
 
 
@@ -34,7 +34,8 @@ def acts_one_way(model: Any) -> bool:
     """Whether any member, spring or support carries only tension or only compression."""
     parts = [*model.members.values(), *model.springs.values()]
     springs = [getattr(node, f"spring_{dof}") for node in model.nodes.values() for dof in DOFS]
-    return any(part.tension_only or part.comp_only for part in parts) or any(way for _, way, _ in springs)
+    one_way_part = any(part.tension_only or part.comp_only for part in parts)
+    return one_way_part or any(direction for _, direction, _ in springs)
 
 
 def node_values(model: Any, names: tuple[str, ...], combination: str) -> Array:
@@ -42,7 +43,7 @@ def node_values(model: Any, names: tuple[str, ...], combination: str) -> Array:
     return np.array([[getattr(node, name)[combination] for name in names] for node in model.nodes.values()])
 
 
-def held(model: Any) -> Mask:
+def held_dofs(model: Any) -> Mask:
     """(nodes, 6): the degrees of freedom that have a support or a spring."""
     nodes = model.nodes.values()
     rigid = np.array([[getattr(node, f"support_{dof}") for dof in DOFS] for node in nodes], dtype=bool)

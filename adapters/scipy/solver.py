@@ -1,4 +1,4 @@
-"""Assembly and solution on whole arrays. The pattern and the ordering are worked out once."""
+"""Assembling and solving a grillage with SciPy. The sparsity and the ordering are worked out once."""
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array, diags_array
@@ -8,32 +8,37 @@ from frames.solvers.contract import Grid, GridSession
 from frames.solvers.errors import SolverError
 from stiffness.inputs.arrays import Array, Indices
 
-_BENDING = np.array([[[4, -2], [-2, 4]], [[0, 0], [0, 3]], [[3, 0], [0, 0]], [[0, 0], [0, 0]]])
+_BENDING_BY_HINGES = np.array([[[4, -2], [-2, 4]], [[0, 0], [0, 3]], [[3, 0], [0, 0]], [[0, 0], [0, 0]]])
 """A prism's stiffness, divided by EI/L: with no hinge, with one at either end, and with both."""
-_REFINEMENTS = 20
+_MAX_REFINEMENTS = 20
+_REFINEMENT_TOLERANCE = 1e-7
+"""Iterative refinement ends at a correction that is this share of the largest displacement."""
 _SYMMETRIC = {"SymmetricMode": True}
 
 
 class ScipySession(GridSession):
+    """One grillage, whose stiffness matrix is equilibrium times element stiffness times compatibility."""
+
     takes_blocks = True
 
     def __init__(self, grid: Grid) -> None:
         span = np.diff(grid.coordinates[grid.elements], axis=1)[:, 0]
         self._length = np.hypot(*span.T)
-        self._bending = _BENDING[0 if grid.hinges is None else grid.hinges @ [1, 2]]
+        hinge_codes = 0 if grid.hinges is None else grid.hinges @ [1, 2]
+        self._bending = _BENDING_BY_HINGES[hinge_codes]
         self._shape = grid.fixed.shape
-        ordered = (3 * _node_order(grid)[:, None] + np.arange(3)).ravel()
-        self._free = ordered[~grid.fixed.ravel()[ordered]]
+        ordered_dofs = (3 * _node_order(grid)[:, None] + np.arange(3)).ravel()
+        self._free_dofs = ordered_dofs[~grid.fixed.ravel()[ordered_dofs]]
         compatibility = _compatibility(grid, span / self._length[:, None], self._length)
-        self._compatibility = compatibility[:, self._free]
+        self._compatibility = compatibility[:, self._free_dofs]
         self._equilibrium = csr_array(self._compatibility.T)
-        self._springs = grid.springs.ravel()[self._free]
-        self._loads = self._solution = np.zeros(len(self._free))
+        self._springs = grid.springs.ravel()[self._free_dofs]
+        self._loads = self._solution = np.zeros(len(self._free_dofs))
         self._blocks = np.zeros(0)
-        self._factor: SuperLU[np.float64] | None = None
+        self._lu: SuperLU[np.float64] | None = None
 
     def set_loads(self, loads: Array) -> None:
-        self._loads = loads.ravel()[self._free]
+        self._loads = loads.ravel()[self._free_dofs]
 
     def set_stiffness(self, EI: Array, GJ: Array) -> None:
         blocks = np.zeros((len(EI), 3, 3))
@@ -44,34 +49,36 @@ class ScipySession(GridSession):
     def set_blocks(self, blocks: Array) -> None:
         if np.array_equal(blocks, self._blocks):
             return
-        self._blocks, self._factor = np.array(blocks, order="C"), None
+        self._blocks, self._lu = np.array(blocks, order="C"), None
         count = len(blocks)
         columns = np.arange(3 * count, dtype=np.int32).reshape(count, 1, 3).repeat(3, axis=1)
-        starts = np.arange(0, 9 * count + 1, 3, dtype=np.int32)
-        self._stiffness = csr_array((self._blocks.ravel(), columns.ravel(), starts))
+        row_starts = np.arange(0, 9 * count + 1, 3, dtype=np.int32)
+        self._stiffness = csr_array((self._blocks.ravel(), columns.ravel(), row_starts))
 
     def solve(self) -> None:
-        self._solution = self._solved(self._loads[:, None])[:, 0]
+        self._solution = self._displacements_under(self._loads[:, None])[:, 0]
 
     def solve_many(self, loads: Array) -> tuple[Array, Array]:
         count = len(loads)
-        solutions = self._solved(loads.reshape(count, -1)[:, self._free].T)
+        solutions = self._displacements_under(loads.reshape(count, -1)[:, self._free_dofs].T)
         displacements = np.zeros((count, loads[0].size))
-        displacements[:, self._free] = solutions.T
-        return self._basic_forces(solutions).T.reshape(count, -1, 3), displacements.reshape(loads.shape)
+        displacements[:, self._free_dofs] = solutions.T
+        end_forces = self._basic_forces(solutions).T.reshape(count, -1, 3)
+        return end_forces, displacements.reshape(loads.shape)
 
-    def _solved(self, loads: Array) -> Array:
-        """For (free degrees of freedom, cases) loads."""
-        if not len(self._free):
+    def _displacements_under(self, loads: Array) -> Array:
+        """The displacements under some loads. Both have the shape (free degrees of freedom, cases)."""
+        if not len(self._free_dofs):
             return loads
-        self._factor = factor = self._factor or self._factorised()
+        self._lu = lu = self._lu or self._factorised()
         # Summing short elements' stiffness loses digits that the factored form keeps: refine against that.
-        solution = factor.solve(loads)
-        for _ in range(_REFINEMENTS):
-            carried = self._equilibrium @ self._basic_forces(solution) + self._springs[:, None] * solution
-            correction = factor.solve(loads - carried)
+        solution = lu.solve(loads)
+        for _ in range(_MAX_REFINEMENTS):
+            resisting = self._equilibrium @ self._basic_forces(solution) + self._springs[:, None] * solution
+            correction = lu.solve(loads - resisting)
             solution = solution + correction
-            if (np.abs(correction).max(axis=0) <= 1e-7 * np.abs(solution).max(axis=0)).all():
+            tolerance = _REFINEMENT_TOLERANCE * np.abs(solution).max(axis=0)
+            if (np.abs(correction).max(axis=0) <= tolerance).all():
                 return np.asarray(solution)
         raise SolverError(
             "the equations are too ill-conditioned to solve; look for very short members, or stiffnesses "
@@ -102,12 +109,12 @@ class ScipySession(GridSession):
 
     def displacements(self) -> Array:
         values = np.zeros(self._shape)
-        values.flat[self._free] = self._solution
+        values.flat[self._free_dofs] = self._solution
         return values
 
 
 def _compatibility(grid: Grid, direction: Array, length: Array) -> csr_array:
-    """Three rows an element: from the nodes' displacements to its end rotations and its twist."""
+    """The matrix from the nodes' displacements to each element's two end rotations and its twist."""
     cos, sin = direction.T
     zero, chord = np.zeros(len(length)), 1 / length
     rows = np.array(
@@ -117,10 +124,11 @@ def _compatibility(grid: Grid, direction: Array, length: Array) -> csr_array:
             [zero, -cos, -sin, zero, cos, sin],
         ]
     ).transpose(2, 0, 1)
-    columns = np.repeat((3 * grid.elements[:, :, None] + np.arange(3)).reshape(-1, 1, 6), 3, axis=1)
-    starts = np.arange(0, rows.size + 1, 6, dtype=np.int32)
+    element_dofs = (3 * grid.elements[:, :, None] + np.arange(3)).reshape(-1, 1, 6)
+    columns = np.repeat(element_dofs, 3, axis=1)
+    row_starts = np.arange(0, rows.size + 1, 6, dtype=np.int32)
     matrix = csr_array(
-        (rows.ravel(), columns.ravel().astype(np.int32), starts), shape=(3 * len(length), grid.fixed.size)
+        (rows.ravel(), columns.ravel().astype(np.int32), row_starts), shape=(3 * len(length), grid.fixed.size)
     )
     matrix.eliminate_zeros()
     return matrix
@@ -133,4 +141,5 @@ def _node_order(grid: Grid) -> Indices:
     links = csc_array((-np.ones(len(first)), (first, second)), shape=(count, count))
     graph = csc_array(links + links.T)
     graph.setdiag(1 - graph.sum(axis=0))
-    return np.argsort(splu(graph, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=_SYMMETRIC).perm_c)
+    lu = splu(graph, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=_SYMMETRIC)
+    return np.argsort(lu.perm_c)
