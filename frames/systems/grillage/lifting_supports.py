@@ -41,7 +41,8 @@ class Pivoting:
         first_wrong = int(wrong.argmax())
         self._steps_left -= 1
         if self._steps_left < 0:
-            raise ContactError(f"support {self._names[first_wrong]} lifts and lands by turns, without end")
+            support = self._names[first_wrong]
+            raise ContactError(f"the contact iteration does not converge at support {support}")
         wrong_count = int(wrong.sum())
         self._steps_without_gain = 0 if wrong_count < self._fewest_wrong else self._steps_without_gain + 1
         self._fewest_wrong = min(wrong_count, self._fewest_wrong)
