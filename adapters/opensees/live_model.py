@@ -1,4 +1,4 @@
-"""A user's OpenSees model, which a run leaves as it before it, but for its stiffness."""
+"""A user's OpenSees model as a live model: a run changes its stiffness, and can be undone."""
 
 from collections.abc import Mapping
 from contextlib import suppress

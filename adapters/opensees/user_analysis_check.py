@@ -52,9 +52,8 @@ def check_user_analysis(attached: AttachedModel, printout: Printout) -> list[Not
         with suppress(InputError, SolverError):
             at_rest = session.forces_at_rest()
     negligible = 1e-6 * np.max(list(under_load.values()))
-    return notices + _stressed_at_rest(
-        [tag for tag, force in at_rest.items() if force > negligible], printout
-    )
+    stressed = [tag for tag, force in at_rest.items() if force > negligible]
+    return notices + _stressed_at_rest(stressed, printout)
 
 
 def _stressed_at_rest(tags: list[int], printout: Printout) -> list[Notice]:
