@@ -10,8 +10,8 @@ from frames.generators.beam_weights import beam_weights, torsion_share
 from frames.generators.slab.description import Slab, Upstand
 from frames.generators.slab.effective_width import effective_width
 from frames.generators.slab.lost_bars import PlacedBeam, lost_bars
+from frames.generators.slab.strip_sections import Strip, Strips
 from frames.generators.slab.strip_widths import Profile, lone_bottom_flange
-from frames.generators.slab.strips import Strip, Strips
 from frames.model.alignment import Alignment
 from frames.model.limits import MAX_LOADS, require_at_most
 from frames.model.loads import Load, SelfWeight

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from frames.generators.slab.description import PLAUSIBLE_MESH, Slab, Upstand
-from frames.generators.span_lengths import require_skew, spans
+from frames.generators.spans_and_skew import require_skew, spans
 from frames.model.members import SECTION
 from stiffness.inputs.declarations import AtMost, check_fields
 from stiffness.inputs.errors import InputError

@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 
 from frames.generators.deck.description import Deck
-from frames.generators.deck.lines import Crossings, Line, lines_across, lines_along, mesh_size
+from frames.generators.deck.grid_lines import Crossings, Line, lines_across, lines_along, mesh_size
 from frames.generators.grillage_builder import Layout, letters
+from frames.generators.slab.strip_sections import Strip
 from frames.generators.slab.strip_widths import Profile, evened, strip_limits
-from frames.generators.slab.strips import Strip
 from frames.model.alignment import Alignment
 from frames.model.loads import Load
 from frames.model.members import Member, Segment, Support

@@ -8,9 +8,9 @@ from dataclasses import replace
 from itertools import product
 
 from frames.generators.floor.description import Columns
-from frames.generators.floor.lines import FloorLines, Index, head_size
-from frames.generators.floor.plan import FloorPlan
-from frames.generators.floor.steps import Step, Steps
+from frames.generators.floor.grid_lines import FloorLines, Index, head_size
+from frames.generators.floor.line_pieces import Step, Steps
+from frames.generators.floor.slab_plan import FloorPlan
 from stiffness.sections.section import ElasticSection
 
 GROUP = "column head"

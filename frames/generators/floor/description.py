@@ -12,7 +12,7 @@ from frames.generators.slab.description import (
     Slab,
     Upstand,
 )
-from frames.generators.span_lengths import spans
+from frames.generators.spans_and_skew import spans
 from frames.model.members import SECTION, Support
 from frames.model.surface import Point, Range
 from stiffness.inputs.declarations import EXTENT, AtMost, Key, Pair, check_fields

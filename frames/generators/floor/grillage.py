@@ -10,15 +10,15 @@ import shapely
 
 from frames.generators.floor.column_heads import GROUP, add_heads
 from frames.generators.floor.description import Columns, Floor
-from frames.generators.floor.flanges import check_flanges
-from frames.generators.floor.lines import FloorLines, Index
-from frames.generators.floor.plan import FloorPlan
-from frames.generators.floor.steps import Step, Steps, crossing, crossings
+from frames.generators.floor.flange_widths import check_flanges
+from frames.generators.floor.grid_lines import FloorLines, Index
+from frames.generators.floor.line_pieces import Step, Steps, crossing, crossings
+from frames.generators.floor.slab_plan import FloorPlan
 from frames.generators.floor.supports import floor_columns, floor_supports
 from frames.generators.grillage_builder import Layout
 from frames.generators.slab.description import AXES
+from frames.generators.slab.strip_sections import Strip
 from frames.generators.slab.strip_widths import strip_limits
-from frames.generators.slab.strips import Strip
 from frames.model.loads import Load
 from frames.model.members import ColumnHead, Member
 from frames.model.model import Model

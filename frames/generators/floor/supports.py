@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from frames.generators.floor.description import Columns, Floor
-from frames.generators.floor.lines import FloorLines, Index
+from frames.generators.floor.grid_lines import FloorLines, Index
 from frames.model.members import DOFS, Support
 from stiffness.inputs.errors import InputError, within
 

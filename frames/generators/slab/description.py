@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Annotated
 
-from frames.generators.span_lengths import require_skew
+from frames.generators.spans_and_skew import require_skew
 from frames.model.members import SECTION
 from frames.model.surface import Point, Range
 from stiffness.inputs.declarations import EXTENT, NameOf, check_fields

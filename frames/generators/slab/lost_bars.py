@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import shapely
 
 from frames.generators.slab.description import AXES, Slab
+from frames.generators.slab.strip_sections import layer_box
 from frames.generators.slab.strip_widths import Profile
-from frames.generators.slab.strips import layer_box
 from frames.surface.sampling import Sampler, percentage
 from stiffness.inputs.message_units import quoted
 from stiffness.inputs.notices import Notice, notice_of

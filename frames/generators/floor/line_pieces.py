@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from frames.generators.floor.lines import Index
+from frames.generators.floor.grid_lines import Index
 from stiffness.sections.section import AnySection
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby, pairwise
 
-from frames.generators.floor.lines import FloorLines, Index
-from frames.generators.floor.plan import FloorPlan
-from frames.generators.floor.steps import Steps, crossing, crossings
+from frames.generators.floor.grid_lines import FloorLines, Index
+from frames.generators.floor.line_pieces import Steps, crossing, crossings
+from frames.generators.floor.slab_plan import FloorPlan
 from frames.generators.grillage_builder import Layout
 from frames.generators.slab.effective_width import zero_moment_length
 from stiffness.inputs.arrays import Mask

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from frames.generators.floor.description import Floor
-from frames.generators.floor.lines import Block, FloorLines, Index
+from frames.generators.floor.grid_lines import Block, FloorLines, Index
 from frames.generators.grillage_builder import letters
 from frames.model.surface import Panel, PlacedColumn, Point, Range, Surface, Thickening
 from stiffness.inputs.errors import InputError
