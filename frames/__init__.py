@@ -11,17 +11,8 @@ if TYPE_CHECKING:
     from frames.analysis.redistribute import redistribute
     from frames.generators.deck.description import Deck
     from frames.generators.deck.grillage import generate_deck
-    from frames.generators.floor.description import (
-        Beam,
-        Cantilever,
-        Columns,
-        DropPanels,
-        Floor,
-        Opening,
-        Ribs,
-        Wall,
-        Zone,
-    )
+    from frames.generators.floor.columns_and_walls import Columns, Wall
+    from frames.generators.floor.description import Beam, Cantilever, DropPanels, Floor, Opening, Ribs, Zone
     from frames.generators.floor.grillage import generate_floor
     from frames.generators.slab.description import Slab, SlabBars, Upstand
     from frames.model.checks import Check
@@ -126,15 +117,14 @@ _HOMES = {
     "frames.analysis.redistribute": ("redistribute",),
     "frames.generators.deck.description": ("Deck",),
     "frames.generators.deck.grillage": ("generate_deck",),
+    "frames.generators.floor.columns_and_walls": ("Columns", "Wall"),
     "frames.generators.floor.description": (
         "Beam",
         "Cantilever",
-        "Columns",
         "DropPanels",
         "Floor",
         "Opening",
         "Ribs",
-        "Wall",
         "Zone",
     ),
     "frames.generators.floor.grillage": ("generate_floor",),

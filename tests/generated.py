@@ -8,7 +8,8 @@ import shapely
 
 from frames import Analysis, NodeLoad, PointLoad, SelfWeight, Support, redistribute
 from frames.generators.deck.description import Deck
-from frames.generators.floor.description import Beam, Columns, Floor, Opening, Ribs, Wall
+from frames.generators.floor.columns_and_walls import Columns, Wall
+from frames.generators.floor.description import Beam, Floor, Opening, Ribs
 from frames.generators.slab.description import Slab, SlabBars
 from frames.model.surface_loads import AreaLoad, LineLoad, SpotLoad
 from stiffness import Section, Shape, bar_row

@@ -1,1 +1,1 @@
-"""Grillages made from a short description of a floor or a deck, and the loads on their surface."""
+"""Grillages made from a short description of a floor or a deck, with their weights and loads."""

@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from frames.generators.deck.description import Deck
-from frames.generators.floor.description import Columns, DropPanels, Floor
+from frames.generators.floor.columns_and_walls import Columns
+from frames.generators.floor.description import DropPanels, Floor
 from frames.generators.slab.description import Slab, SlabBars
 from frames.modelfile.declared_table import NO_ENTRIES, DeclaredTable, NamedEntries
 from frames.modelfile.materials import SteelTable

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from frames.generators.deck.grillage import generate_deck
-from frames.generators.floor.grillage import generate_floor
-from frames.generators.grillage_builder import missing_self_weight
+from frames.generators.applied_loads import missing_self_weight
+from frames.generators.deck.grillage import deck_model
+from frames.generators.floor.grillage import floor_model
 from frames.model import limits
 from frames.model.loads import Load, SelfWeight
 from frames.model.members import Member
@@ -45,8 +45,8 @@ class GeneratedModel:
                 if not (_all_read(concretes) and _all_read(sections)):
                     return UNREAD
                 description = table.build({"concrete": concretes, "section": sections})
-                generate = generate_floor if isinstance(table, FloorTable) else generate_deck
-                return generate(description)
+                generate = floor_model if isinstance(table, FloorTable) else deck_model
+                return generate(description, (), reader.units)
 
             kind = FloorTable if keys == ["floor"] else DeckTable
             self._model = reader.read(kind, reader.data[keys[0]], keys[0], build)

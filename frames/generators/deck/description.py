@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from frames.generators.slab.description import PLAUSIBLE_MESH, Slab, Upstand
-from frames.generators.spans_and_skew import require_skew, spans
+from frames.generators.spans_and_skew import checked_spans, require_skew
 from frames.model.members import SECTION
 from stiffness.inputs.declarations import AtMost, check_fields
 from stiffness.inputs.errors import InputError
@@ -16,7 +16,7 @@ from stiffness.inputs.rules import NOT_NEGATIVE, POSITIVE, CheckedBy, OneOf, Pla
 from stiffness.sections.section import AnySection
 
 LAYOUTS = ("skew", "orthogonal")
-_NEEDS = {
+_KEY_NEEDED_BY = {
     "girders": "girder",
     "girder": "girders",
     "overhang": "girders",
@@ -41,7 +41,7 @@ class Deck:
         skew: The angle of skew, rad. The first line of supports is x = y tan(skew).
         girders: The number of girders, evenly spaced; without any it is a solid slab deck.
         girder: The girders' section.
-        overhang: From each edge to the centre line of the outer girder, m.
+        overhang: The distance from each edge to the centre line of the outer girder, m.
         outer_girder: The two outer girders' section, if it differs.
         pier_girder: The girders' section for `pier_length` on each side of a pier, with its hogging bars.
         outer_pier_girder: The outer girders' section over the same length.
@@ -52,10 +52,10 @@ class Deck:
         bearing: The stiffness of each bearing in N/m; None is rigid.
         mesh: The largest spacing of strips, m; by default an eighth of the shortest span, or the girders' if
             less.
-        layout: Strips lie parallel to the supports ("skew", by default up to 20 degrees) or square
-            ("orthogonal").
+        layout: The way that the strips lie: parallel to the supports ("skew", by default up to 20 degrees)
+            or square ("orthogonal").
         upstands: The sections that stand above the slab.
-        bearings_lift: The bearings only push, and the deck may rise clear of them.
+        bearings_lift: Whether the bearings only push, so that the deck may rise clear of them.
         radius: The radius of a curved centre line, m: positive if the deck turns left, towards +y. Then x
             and `spans` run along that line, y along a radius, and the lines of support are radial.
     """
@@ -82,12 +82,14 @@ class Deck:
     radius: Annotated[float | None, LENGTH] = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "spans", spans(self.spans, "spans"))
+        object.__setattr__(self, "spans", checked_spans(self.spans, "spans"))
         check_fields(self)
-        for key, other in _NEEDS.items():
-            if getattr(self, key) and not getattr(self, other):
-                raise InputError(f"is missing, and `{key}` needs it", other)
+        for key, needed in _KEY_NEEDED_BY.items():
+            if getattr(self, key) and not getattr(self, needed):
+                raise InputError(f"is missing, and `{key}` needs it", needed)
         self._check_girders()
+        if self.pier_girder:
+            self._check_pier_girders()
         if self.radius is not None:
             self._check_curve(self.radius)
 
@@ -117,8 +119,8 @@ class Deck:
             raise InputError(
                 "with no overhang the outer girders are on the edges: give outer_girder", "edge_beam"
             )
-        if not self.pier_girder:
-            return
+
+    def _check_pier_girders(self) -> None:
         if not self.girders or len(self.spans) == 1:
             raise InputError("it needs girders, and more than one span", "pier_girder")
         if self.outer_girder and not self.outer_pier_girder:

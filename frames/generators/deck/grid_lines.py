@@ -7,127 +7,193 @@ from itertools import pairwise
 import numpy as np
 
 from frames.generators.deck.description import Deck
-from frames.generators.grillage_builder import Layout
+from frames.generators.grillage_builder import GrillageBuilder
+from frames.generators.line_spacing import divisions, subdivided
 from frames.generators.slab.effective_width import zero_moment_length
-from frames.generators.slab.strip_widths import divisions, filled, strip_limits
+from frames.generators.slab.strip_widths import strip_limits
 from frames.model.limits import MAX_MEMBERS, require_at_most
 from frames.model.surface import Range
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.message_units import quoted
 from stiffness.sections.section import AnySection
 
-_SQUARE_FROM = math.radians(20) + 1e-9
-_SHORTEST = 0.1
+LARGEST_SKEW_OF_STRIPS_RAD = math.radians(20) + 1e-9
+"""Up to this skew, strips that lie parallel to the supports stand well for the slab."""
+_LEAST_STRIP_SPACING_M = 0.1
 
 
 @dataclass(frozen=True)
-class Line:
+class LongitudinalLine:
     """A line along the deck: a beam, a strip of some width, or else only the tips of the strips across."""
 
     name: str
     group: str
     y: float
-    bearing: bool
+    has_bearings: bool
     section: AnySection | None = None
+    """The section of the beam on the line, if there is one."""
     pier_section: AnySection | None = None
+    """The beam's section beside the piers, if it differs."""
     strip: Range | None = None
-    """The least and greatest y of its strip."""
+    """The least and greatest y of the line's strip, m."""
 
 
 @dataclass(frozen=True)
-class Crossings:
-    """The lines across the deck, other than the supports, each by its x at y = 0."""
+class TransverseLines:
+    """The lines across the deck, other than the lines of supports."""
 
-    at: list[float]
+    positions: list[float]
+    """The x of each line at y = 0, m."""
     diaphragms: frozenset[float]
+    """The positions that hold a diaphragm, m."""
     lean: float
-    reach: float
-    """A line that passes this close to a bearing goes to it, so that no member is a sliver."""
+    """The lines' dx/dy: tan(skew) if they are parallel to the supports, and 0 if they are square."""
+    snap_distance: float
+    """A line that passes this close to a bearing goes to it, so that no member is a sliver, m."""
 
 
 def mesh_size(deck: Deck) -> float:
-    across = (deck.width - 2 * deck.overhang) / (deck.girders - 1) if deck.girders else deck.width / 4
-    mesh = deck.mesh or min(min(deck.spans) / 8, across)
-    rows = sum(deck.spans) / mesh + len(deck.spans) * 2 * (deck.inner_diaphragms + 1)
-    columns = deck.width / mesh + 2 * deck.girders + 2
-    require_at_most(int(2 * rows * columns), MAX_MEMBERS, "members, which this mesh would make,", "mesh")
+    """The largest spacing of the lines, in m: the deck's own, or the default. Too fine a mesh is refused."""
+    spacing_across = (deck.width - 2 * deck.overhang) / (deck.girders - 1) if deck.girders else deck.width / 4
+    mesh = deck.mesh or min(min(deck.spans) / 8, spacing_across)
+    transverse_count = sum(deck.spans) / mesh + len(deck.spans) * 2 * (deck.inner_diaphragms + 1)
+    longitudinal_count = deck.width / mesh + 2 * deck.girders + 2
+    _check_member_count(transverse_count, longitudinal_count)
     return mesh
 
 
-def lines_along(deck: Deck, mesh: float, layout: Layout) -> list[Line]:
-    beams = {}
-    for i, y in enumerate(np.linspace(deck.overhang, deck.width - deck.overhang, deck.girders).tolist(), 1):
-        outer = i in (1, deck.girders)
-        section = (outer and deck.outer_girder) or deck.girder
-        pier = (outer and deck.outer_pier_girder) or deck.pier_girder
-        beams[y] = Line(f"G{i}", f"girder {i}", y, True, section, pier)
-    for i, y in enumerate((0.0, deck.width), 1):
-        if deck.edge_beam:
-            beams[y] = Line(f"E{i}", f"edge beam {i}", y, not deck.girders, deck.edge_beam)
-    ys = filled(sorted({0.0, deck.width, *beams}), mesh, beams)
+def _check_member_count(transverse_count: float, longitudinal_count: float) -> None:
+    members = int(2 * transverse_count * longitudinal_count)
+    require_at_most(members, MAX_MEMBERS, "members, which this mesh would make,", "mesh")
+
+
+def longitudinal_lines(deck: Deck, mesh: float, builder: GrillageBuilder) -> list[LongitudinalLine]:
+    """The lines along the deck in order of y, at most `mesh` m apart. Wide flanges get their warnings."""
+    beams = _beam_lines(deck)
+    ys = subdivided(sorted({0.0, deck.width, *beams}), mesh, beams)
     sections = [beams[y].section if y in beams else None for y in ys]
-    profiles = [layout.profile(section) if section else None for section in sections]
-    limits, too_wide = strip_limits(ys, profiles, layout.thickness)
+    profiles = [builder.profile(section) if section else None for section in sections]
+    limits, too_wide = strip_limits(ys, profiles, builder.slab_thickness)
     for i in too_wide:
-        layout.too_wide(beams[ys[i]].group)
-    _check_flanges(deck, [beams[y] for y in sorted(beams)], layout)
-    lines, strips = [], 0
+        builder.warn_of_wide_flange(beams[ys[i]].group)
+    _check_flanges(deck, [beams[y] for y in sorted(beams)], builder)
+
+    lines, strip_count = [], 0
     for y, strip in zip(ys, limits, strict=True):
         if y in beams:
             lines.append(beams[y])
         elif deck.girders and y in (0, deck.width):
             edge = 2 if y else 1
-            lines.append(Line(f"E{edge}", f"edge strip {edge}", y, False, strip=strip))
+            name, group = f"E{edge}", f"edge strip {edge}"
+            lines.append(LongitudinalLine(name, group, y, has_bearings=False, strip=strip))
         elif strip:
-            strips += 1
-            lines.append(Line(f"S{strips}", "longitudinal strip", y, not deck.girders, strip=strip))
+            strip_count += 1
+            name, group = f"S{strip_count}", "longitudinal strip"
+            lines.append(LongitudinalLine(name, group, y, has_bearings=not deck.girders, strip=strip))
     return lines
 
 
-def _check_flanges(deck: Deck, beams: list[Line], layout: Layout) -> None:
+def _beam_lines(deck: Deck) -> dict[float, LongitudinalLine]:
+    """The lines of the girders and the edge beams, by their y in m."""
+    beams = {}
+    girder_ys = np.linspace(deck.overhang, deck.width - deck.overhang, deck.girders).tolist()
+    for i, y in enumerate(girder_ys, 1):
+        section, pier_section = deck.girder, deck.pier_girder
+        if i in (1, deck.girders):
+            section = deck.outer_girder or section
+            pier_section = deck.outer_pier_girder or pier_section
+        beams[y] = LongitudinalLine(
+            f"G{i}", f"girder {i}", y, has_bearings=True, section=section, pier_section=pier_section
+        )
+    if deck.edge_beam:
+        for i, y in enumerate((0.0, deck.width), 1):
+            beams[y] = LongitudinalLine(
+                f"E{i}", f"edge beam {i}", y, has_bearings=not deck.girders, section=deck.edge_beam
+            )
+    return beams
+
+
+def _check_flanges(deck: Deck, beams: list[LongitudinalLine], builder: GrillageBuilder) -> None:
+    """Warn of flanges that are past their effective width in the span where that is least."""
     last = len(deck.spans) - 1
-    l0 = min(zero_moment_length(span, (k > 0) + (k < last)) for k, span in enumerate(deck.spans))
-    webs = [layout.profile(beam.section).web if beam.section else 0.0 for beam in beams]
+    l0 = min(
+        zero_moment_length(span, continuous_ends=(k > 0) + (k < last)) for k, span in enumerate(deck.spans)
+    )
+    webs = [builder.profile(beam.section).web_width if beam.section else 0.0 for beam in beams]
     for i, beam in enumerate(beams):
         outstands = []
-        for other, edge in ((i - 1, 0.0), (i + 1, deck.width)):
-            if 0 <= other < len(beams):
-                outstands.append((abs(beams[other].y - beam.y) - (webs[i] + webs[other]) / 2) / 2)
+        for neighbour, edge in ((i - 1, 0.0), (i + 1, deck.width)):
+            if 0 <= neighbour < len(beams):
+                clear_distance = abs(beams[neighbour].y - beam.y) - (webs[i] + webs[neighbour]) / 2
+                outstands.append(clear_distance / 2)
             else:
                 outstands.append(abs(edge - beam.y) - webs[i] / 2)
         for section in (beam.section, beam.pier_section):
             if section:
-                layout.check_flange(beam.group, section, outstands, l0)
+                builder.check_flange(beam.group, section, outstands, l0)
 
 
-def lines_across(deck: Deck, mesh: float, stations: list[float], lines: list[Line]) -> Crossings:
-    slope, parts = math.tan(deck.skew), deck.inner_diaphragms + 1
-    bearings = np.array([line.y for line in lines if line.bearing])
-    stagger = abs(slope) * float(np.diff(bearings).min())
-    diaphragms = [a + (b - a) * k / parts for a, b in pairwise(stations) for k in range(1, parts)]
-    square = deck.layout == "orthogonal" if deck.layout else abs(deck.skew) > _SQUARE_FROM
-    if square and 0 < stagger < _SHORTEST and deck.layout:
-        gap = quoted(_SHORTEST, ".3g", length=1)
+def transverse_lines(
+    deck: Deck, mesh: float, stations: list[float], lines: list[LongitudinalLine]
+) -> TransverseLines:
+    """The lines across the deck: parallel to the supports, or square and through the bearings.
+
+    Args:
+        deck: The deck's description.
+        mesh: The largest spacing of the lines, m.
+        stations: The x of each line of supports at y = 0, m.
+        lines: The lines along the deck.
+    """
+    slope = math.tan(deck.skew)
+    bearing_ys = np.array([line.y for line in lines if line.has_bearings])
+    # The least distance along x between neighbouring bearings on one line of supports.
+    stagger = abs(slope) * float(np.diff(bearing_ys).min())
+    parts = deck.inner_diaphragms + 1
+    diaphragms = [
+        start + (end - start) * k / parts for start, end in pairwise(stations) for k in range(1, parts)
+    ]
+    if not _is_orthogonal(deck, stagger):
+        positions = _even_positions(stations, mesh, parts)
+        return TransverseLines(positions, _nearest(positions, diaphragms), lean=slope, snap_distance=0.0)
+
+    snap_distance = min(mesh, stagger) / 3
+    diaphragms = [x + slope * deck.width / 2 for x in diaphragms]
+    bearing_xs = np.add.outer(stations, slope * bearing_ys)
+    wanted = np.sort(np.append(bearing_xs, diaphragms))
+    _check_member_count(len(wanted), len(lines))
+    clusters = np.split(wanted, np.flatnonzero(np.diff(wanted) > snap_distance + 1e-9) + 1)
+    fixed = [float(cluster.mean()) for cluster in clusters]
+    past_bearings = abs(slope) * deck.overhang
+    if past_bearings > mesh:
+        # The deck's two acute corners reach so far past the outer bearings that they need lines too.
+        fixed = [fixed[0] - past_bearings, *fixed, fixed[-1] + past_bearings]
+    positions = subdivided(fixed, mesh)
+    return TransverseLines(positions, _nearest(positions, diaphragms), lean=0.0, snap_distance=snap_distance)
+
+
+def _is_orthogonal(deck: Deck, stagger: float) -> bool:
+    """Whether the lines across are laid square through bearings that are `stagger` m apart along x."""
+    if not deck.layout:
+        return abs(deck.skew) > LARGEST_SKEW_OF_STRIPS_RAD and stagger >= _LEAST_STRIP_SPACING_M
+    if deck.layout != "orthogonal" or not stagger:
+        return False
+    if stagger < _LEAST_STRIP_SPACING_M:
+        gap = quoted(_LEAST_STRIP_SPACING_M, ".3g", length=1)
         cause = f'at this skew the strips would be under {gap} apart near the supports; use "skew"'
         raise InputError(cause, "layout")
-    if not square or stagger < _SHORTEST:
-        # An even count puts a node at mid-span.
-        unit = math.lcm(2, parts)
-        rows = (np.linspace(a, b, unit * divisions(b - a, unit * mesh) + 1) for a, b in pairwise(stations))
-        at = [x for row in rows for x in row[1:-1].tolist()]
-        return Crossings(at, _nearest(at, diaphragms), slope, 0.0)
-
-    reach = min(mesh, stagger) / 3
-    diaphragms = [x + slope * deck.width / 2 for x in diaphragms]
-    points = np.sort(np.append(np.add.outer(stations, slope * bearings), diaphragms))
-    require_at_most(2 * len(points) * len(lines), MAX_MEMBERS, "members, which this mesh would make,", "mesh")
-    keys = [
-        float(near.mean()) for near in np.split(points, np.flatnonzero(np.diff(points) > reach + 1e-9) + 1)
-    ]
-    tip = abs(slope) * deck.overhang
-    at = filled([keys[0] - tip, *keys, keys[-1] + tip] if tip > mesh else keys, mesh)
-    return Crossings(at, _nearest(at, diaphragms), 0.0, reach)
+    return True
 
 
-def _nearest(lines: list[float], targets: list[float]) -> frozenset[float]:
-    return frozenset(lines[int(np.abs(np.subtract(lines, x)).argmin())] for x in targets)
+def _even_positions(stations: list[float], mesh: float, parts: int) -> list[float]:
+    """Evenly spaced lines in each span, in m, which meet mid-span and the ends of its equal `parts`."""
+    multiple = math.lcm(2, parts)
+    positions = []
+    for start, end in pairwise(stations):
+        count = multiple * divisions(end - start, multiple * mesh)
+        positions += np.linspace(start, end, count + 1)[1:-1].tolist()
+    return positions
+
+
+def _nearest(positions: list[float], targets: list[float]) -> frozenset[float]:
+    """The position that is nearest to each target, m."""
+    return frozenset(positions[int(np.abs(np.subtract(positions, x)).argmin())] for x in targets)

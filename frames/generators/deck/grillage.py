@@ -1,19 +1,29 @@
-"""The grillage of a bridge deck."""
+"""The nodes, members and bearings of a bridge deck's grillage."""
 
 import math
 from bisect import bisect
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from frames.generators.deck.description import Deck
-from frames.generators.deck.grid_lines import Crossings, Line, lines_across, lines_along, mesh_size
-from frames.generators.grillage_builder import Layout, letters
+from frames.generators.deck.grid_lines import (
+    LARGEST_SKEW_OF_STRIPS_RAD,
+    LongitudinalLine,
+    TransverseLines,
+    longitudinal_lines,
+    mesh_size,
+    transverse_lines,
+)
+from frames.generators.grillage_builder import GrillageBuilder
+from frames.generators.line_spacing import letters
+from frames.generators.slab.beam_profile import BeamProfile
 from frames.generators.slab.strip_sections import Strip
-from frames.generators.slab.strip_widths import Profile, evened, strip_limits
+from frames.generators.slab.strip_widths import NARROWEST_STRIP_M, merged_widths, strip_limits
 from frames.model.alignment import Alignment
 from frames.model.loads import Load
 from frames.model.members import Member, Segment, Support
@@ -21,177 +31,251 @@ from frames.model.model import Model
 from frames.model.surface import Surface
 from frames.model.surface_loads import SurfaceLoad
 from stiffness.inputs.notices import notice_of
+from stiffness.inputs.units import Units
 from stiffness.inputs.validation import require_kind
 from stiffness.sections.section import AnySection
 
-_ALIKE = 1.15
+_SHARED_SECTION_WIDTH_RATIO = 1.15
 """An orthogonal layout has strips of many widths; those within this ratio share one section."""
-
-_Strip = tuple[str, str, Strip]
-"""With its nodes."""
 
 
 @dataclass(frozen=True)
-class _Node:
+class _DeckNode:
+    """A node on a line along the deck, at `x` in m."""
+
     name: str
     x: float
     zone: int
-    """0 on the first line of supports, 1 in the first span, 2 on the next line, and so on."""
+    """The zone is 0 on the first line of supports, 1 in the first span, 2 on the next line, and so on."""
 
 
 @dataclass(frozen=True)
-class _Row:
+class _NodeRow:
     """The nodes of one line along the deck."""
 
-    line: Line
-    supports: list[_Node]
-    crossings: dict[float, _Node]
+    line: LongitudinalLine
+    supports: list[_DeckNode]
+    """The node on each line of supports, whether or not it has a bearing."""
+    crossings: dict[float, _DeckNode]
+    """The node on each transverse line that reaches this row, by that line's position in m."""
+
+
+class _TransverseStrip(NamedTuple):
+    """A strip across the deck, with the names of its nodes."""
+
+    start: str
+    end: str
+    strip: Strip
 
 
 def generate_deck(deck: Deck, loads: Iterable[Load | SurfaceLoad] = ()) -> Model:
     """The deck's grillage, with `loads` shared out to it. Use `dataclasses.replace` to add the rest.
 
     Args:
-        deck: Its layout and sections.
-        loads: On its surface, or on the generated nodes and members.
+        deck: The deck's layout and sections.
+        loads: The loads on the deck's surface, or on the generated nodes and members.
     """
+    return deck_model(deck, loads, Units())
+
+
+def deck_model(deck: Deck, loads: Iterable[Load | SurfaceLoad], name_units: Units) -> Model:
+    """The model of `generate_deck`, with sizes in `name_units` in the names of its strips' sections."""
     require_kind(deck, Deck, "deck")
-    layout, mesh, slope = Layout("deck", deck.slab, deck.upstands), mesh_size(deck), math.tan(deck.skew)
+    builder = GrillageBuilder("deck", deck.slab, deck.upstands, name_units)
+    mesh = mesh_size(deck)
+    slope = math.tan(deck.skew)
     stations = list(accumulate(deck.spans, initial=0.0))
+    length = stations[-1]
     if deck.radius:
-        layout.alignment = Alignment(1 / deck.radius, deck.width / 2, stations[-1])
-    lines = lines_along(deck, mesh, layout)
-    across = lines_across(deck, mesh, stations, lines)
-    rows = [_row(line, [x + slope * line.y for x in stations], across) for line in lines]
+        builder.alignment = Alignment(1 / deck.radius, deck.width / 2, length)
+    lines = longitudinal_lines(deck, mesh, builder)
+    across = transverse_lines(deck, mesh, stations, lines)
+    rows = [_node_row(line, [x + slope * line.y for x in stations], across) for line in lines]
 
-    girders = {}
-    bearing = Support(() if deck.bearing else ("z",), deck.bearing or 0.0, lifts=deck.bearings_lift)
-    for row in rows:
-        nodes = sorted({*row.supports, *row.crossings.values()}, key=lambda node: node.x)
-        layout.nodes |= {node.name: (node.x, row.line.y) for node in nodes}
-        for node in row.supports if row.line.bearing else ():
-            layout.supports[node.name] = replace(bearing, angle=layout.alignment.curvature * node.x)
-        if row.line.section or row.line.strip:
-            girders[row.line.name] = tuple(_along(deck, layout, row, a, b) for a, b in pairwise(nodes))
-    strips = [strip for near, far in pairwise(rows) for strip in _across(deck, layout, across, near, far)]
-    _add_strips(layout, strips, _ALIKE if across.reach else 1.0)
+    girders = _add_rows(deck, builder, rows)
+    strips = []
+    for near, far in pairwise(rows):
+        strips += _add_diaphragms_and_find_strips(deck, builder, across, near, far)
+    _add_transverse_strips(builder, strips, _SHARED_SECTION_WIDTH_RATIO if across.snap_distance else 1.0)
 
-    if deck.pier_girder and not _has_pier_girders(deck, layout):
-        layout.unused("pier_girder", "`pier_length` is under a twentieth of a member; make it longer")
-    if across.lean and abs(deck.skew) > math.radians(20) + 1e-9:
+    if deck.pier_girder and not _has_pier_girders(deck, builder):
+        why = "`pier_length` is under a twentieth of a member; make it longer"
+        builder.warn_of_unused_key("pier_girder", why)
+    if across.lean and abs(deck.skew) > LARGEST_SKEW_OF_STRIPS_RAD:
         cause = (
             "deck: the strips lie parallel to supports skewed over 20 degrees, so the slab is not equally "
             'stiff in all directions; use layout = "orthogonal"'
         )
-        layout.warnings.append(notice_of("skew-strips", cause))
-    shift, end = slope * deck.width, stations[-1]
+        builder.warnings.append(notice_of("skew-strips", cause))
+    shift = slope * deck.width
     surface = Surface(
-        outline=((0.0, 0.0), (end, 0.0), (end + shift, deck.width), (shift, deck.width)),
+        outline=((0.0, 0.0), (length, 0.0), (length + shift, deck.width), (shift, deck.width)),
         members=(),
         lean=across.lean,
         stations=tuple(stations),
         skew=slope,
         girders=girders,
     )
-    return layout.model(surface, loads, plate=True)
+    return builder.model(surface, loads, is_plate=True)
 
 
-def _has_pier_girders(deck: Deck, layout: Layout) -> bool:
+def _has_pier_girders(deck: Deck, builder: GrillageBuilder) -> bool:
+    """Whether any member has taken a pier section, over all of its length or a part."""
     over_piers = (deck.pier_girder, deck.outer_pier_girder)
-    return any(member.segments or member.section in over_piers for member in layout.members.values())
+    return any(member.segments or member.section in over_piers for member in builder.members.values())
 
 
-def _row(line: Line, ends: list[float], across: Crossings) -> _Row:
-    supports = [_Node(f"{line.name}/{letters(k)}", x, 2 * k) for k, x in enumerate(ends)]
-    crossings, counts = {}, [0] * len(ends)
-    for at in across.at:
-        x = at + across.lean * line.y
-        span = bisect(ends, x) - 1
+def _node_row(line: LongitudinalLine, support_xs: list[float], across: TransverseLines) -> _NodeRow:
+    """The nodes of a line along the deck, which meets the lines of supports at `support_xs`, in m."""
+    supports = [_DeckNode(f"{line.name}/{letters(k)}", x, zone=2 * k) for k, x in enumerate(support_xs)]
+    crossings = {}
+    nodes_in_span = [0] * len(support_xs)
+    for position in across.positions:
+        x = position + across.lean * line.y
+        span = bisect(support_xs, x) - 1
         nearest = min(supports[max(span, 0) : span + 2], key=lambda node: abs(node.x - x))
-        if abs(nearest.x - x) <= across.reach + 1e-9:
-            crossings[at] = nearest
-        elif ends[0] < x < ends[-1]:
-            counts[span] += 1
-            crossings[at] = _Node(f"{supports[span].name}.{counts[span]}", x, 2 * span + 1)
-    return _Row(line, supports, crossings)
+        if abs(nearest.x - x) <= across.snap_distance + 1e-9:
+            crossings[position] = nearest
+        elif support_xs[0] < x < support_xs[-1]:
+            nodes_in_span[span] += 1
+            name = f"{supports[span].name}.{nodes_in_span[span]}"
+            crossings[position] = _DeckNode(name, x, zone=2 * span + 1)
+    return _NodeRow(line, supports, crossings)
 
 
-def _strip_along(deck: Deck, row: _Row, a: _Node, b: _Node) -> Strip:
-    """The strips of a line fill its band of the deck, right up to the skew ends."""
+def _add_rows(deck: Deck, builder: GrillageBuilder, rows: list[_NodeRow]) -> dict[str, tuple[str, ...]]:
+    """Add the nodes, the bearings and the members along the deck. Return the members' names by line."""
+    members_by_line = {}
+    bearing = Support(() if deck.bearing else ("z",), deck.bearing or 0.0, lifts=deck.bearings_lift)
+    for row in rows:
+        line = row.line
+        nodes = sorted({*row.supports, *row.crossings.values()}, key=lambda node: node.x)
+        builder.nodes |= {node.name: (node.x, line.y) for node in nodes}
+        if line.has_bearings:
+            for node in row.supports:
+                builder.supports[node.name] = replace(bearing, angle=builder.alignment.curvature * node.x)
+        if line.section or line.strip:
+            members_by_line[line.name] = tuple(
+                _add_longitudinal_member(deck, builder, row, start, end) for start, end in pairwise(nodes)
+            )
+    return members_by_line
+
+
+def _longitudinal_strip(deck: Deck, row: _NodeRow, start: _DeckNode, end: _DeckNode) -> Strip:
+    """The strip between two nodes of a row. A row's strips fill its band of the deck, up to the skew ends."""
     assert row.line.strip is not None
     low, high = row.line.strip
     slope, length = math.tan(deck.skew), sum(deck.spans)
-    sides = ((0, low), (length, low), (length, high), (0, high))
-    band = shapely.Polygon([(x + slope * y, y) for x, y in sides])
-    left = band.bounds[0] if a is row.supports[0] else a.x
-    right = band.bounds[2] if b is row.supports[-1] else b.x
+    square_corners = ((0, low), (length, low), (length, high), (0, high))
+    band = shapely.Polygon([(x + slope * y, y) for x, y in square_corners])
+    band_left, _, band_right, _ = band.bounds
+    left = band_left if start is row.supports[0] else start.x
+    right = band_right if end is row.supports[-1] else end.x
     plan = band.intersection(shapely.box(left, low, right, high))
     corners = tuple((x, y) for x, y in shapely.get_coordinates(plan).tolist()) if plan.area else ()
-    return Strip("x", high - low, b.x - a.x, corners)
+    return Strip("x", high - low, end.x - start.x, corners)
 
 
-def _along(deck: Deck, layout: Layout, row: _Row, a: _Node, b: _Node) -> str:
-    line, length = row.line, b.x - a.x
-    scale = float(layout.alignment.scale(line.y))
-    section = line.section or layout.strip(_strip_along(deck, row, a, b))
+def _add_longitudinal_member(
+    deck: Deck, builder: GrillageBuilder, row: _NodeRow, start: _DeckNode, end: _DeckNode
+) -> str:
+    """Add the beam or the strip between two neighbouring nodes of a row, and return its name."""
+    line, length = row.line, end.x - start.x
+    section = line.section or builder.strip_section(_longitudinal_strip(deck, row, start, end))
     segments = []
-    for pier in row.supports[1:-1] if line.pier_section else ():
-        # The change of section moves to a node that is within a twentieth of the member.
-        shares = ((pier.x + side * deck.pier_length - a.x) / length for side in (-1, 1))
-        start, end = (0.0 if s < 0.05 + 1e-9 else length if s > 0.95 - 1e-9 else s * length for s in shares)
-        if line.pier_section and end - start == length:
-            section = line.pier_section
-        elif line.pier_section and end > start:
-            segments.append(Segment(scale * start, scale * end, line.pier_section))
-    x, y = layout.alignment.to_plan(((a.x + b.x) / 2, line.y)).tolist()
-    through = (x, y) if deck.radius else None
-    member = Member(a.name, b.name, section, tuple(segments), group=line.group, through=through)
-    return layout.add(member, beam=line.section is not None)
+    if line.pier_section:
+        scale = float(builder.alignment.scale(line.y))
+        for pier in row.supports[1:-1]:
+            first = _snapped_to_ends(pier.x - deck.pier_length - start.x, length)
+            last = _snapped_to_ends(pier.x + deck.pier_length - start.x, length)
+            if last - first == length:
+                section = line.pier_section
+            elif last > first:
+                segments.append(Segment(scale * first, scale * last, line.pier_section))
+    middle_x, middle_y = builder.alignment.to_plan(((start.x + end.x) / 2, line.y)).tolist()
+    through = (middle_x, middle_y) if deck.radius else None
+    member = Member(start.name, end.name, section, tuple(segments), group=line.group, through=through)
+    return builder.add_member(member, is_beam=line.section is not None)
 
 
-def _across(deck: Deck, layout: Layout, across: Crossings, near: _Row, far: _Row) -> Iterator[_Strip]:
-    """Add the diaphragms between two neighbouring lines, and give the strips that lie there."""
-    low, high = near.line.y, far.line.y
-    diaphragm = deck.diaphragm if deck.overhang < (low + high) / 2 < deck.width - deck.overhang else None
-    pieces: dict[tuple[_Node, _Node], AnySection | None]
-    pieces = dict.fromkeys(zip(near.supports, far.supports, strict=True), diaphragm)
-    for at in across.at:
-        a, b = near.crossings.get(at), far.crossings.get(at)
+def _snapped_to_ends(distance: float, length: float) -> float:
+    """A distance along a member, in m, moved to an end if it is past it or within a twentieth of `length`."""
+    share = distance / length
+    if share < 0.05 + 1e-9:
+        return 0.0
+    if share > 0.95 - 1e-9:
+        return length
+    return share * length
+
+
+def _transverse_members(
+    deck: Deck, across: TransverseLines, near: _NodeRow, far: _NodeRow
+) -> dict[tuple[_DeckNode, _DeckNode], AnySection | None]:
+    """The pairs of nodes that are joined between two rows, each with its diaphragm's section or None."""
+    middle_y = (near.line.y + far.line.y) / 2
+    between_girders = deck.overhang < middle_y < deck.width - deck.overhang
+    diaphragm = deck.diaphragm if between_girders else None
+    sections = dict.fromkeys(zip(near.supports, far.supports, strict=True), diaphragm)
+    for position in across.positions:
+        start, end = near.crossings.get(position), far.crossings.get(position)
         # A strip stops short of a line of supports that it would cross between two nodes.
-        if a and b and abs(a.zone - b.zone) <= 1:
-            pieces.setdefault((a, b), diaphragm if at in across.diaphragms else None)
-    order = sorted(pieces, key=lambda pair: pair[0].x + pair[1].x)
-    middles = [(a.x + b.x) / 2 for a, b in order]
-    cosines = [(high - low) / math.hypot(b.x - a.x, high - low) for a, b in order]
-    # A strip's true width, for each unit of x.
-    widenings = [cosine * float(layout.alignment.scale((low + high) / 2)) for cosine in cosines]
-    profiles: list[Profile | None] = []
-    for pair, widening in zip(order, widenings, strict=True):
-        found = layout.profile(section) if (section := pieces[pair]) else None
-        profiles.append(found and replace(found, top=found.top / widening, web=found.web / widening))
-    limits, too_wide = strip_limits(middles, profiles, layout.thickness)
+        if start and end and abs(start.zone - end.zone) <= 1:
+            sections.setdefault((start, end), diaphragm if position in across.diaphragms else None)
+    return sections
+
+
+def _add_diaphragms_and_find_strips(
+    deck: Deck, builder: GrillageBuilder, across: TransverseLines, near: _NodeRow, far: _NodeRow
+) -> list[_TransverseStrip]:
+    """Add the diaphragms between two neighbouring rows, and return the strips that lie between those."""
+    low, high = near.line.y, far.line.y
+    sections = _transverse_members(deck, across, near, far)
+    pairs = sorted(sections, key=lambda pair: pair[0].x + pair[1].x)
+    middles = [(start.x + end.x) / 2 for start, end in pairs]
+    half_offsets = [(end.x - start.x) / 2 for start, end in pairs]
+    cosines = [(high - low) / math.hypot(end.x - start.x, high - low) for start, end in pairs]
+    curve_scale = float(builder.alignment.scale((low + high) / 2))
+    widths_per_x = [cosine * curve_scale for cosine in cosines]
+
+    profiles = []
+    for pair, width_per_x in zip(pairs, widths_per_x, strict=True):
+        section = sections[pair]
+        profiles.append(_measured_along_x(builder.profile(section), width_per_x) if section else None)
+    limits, too_wide = strip_limits(middles, profiles, builder.slab_thickness)
     if too_wide:
-        layout.too_wide("diaphragm")
-    half_runs = [(b.x - a.x) / 2 for a, b in order]
-    for (a, b), strip, cosine, widening in zip(order, limits, cosines, widenings, strict=True):
-        if section := pieces[a, b]:
-            layout.add(Member(a.name, b.name, section, group="diaphragm"), beam=True)
-        elif strip:
+        builder.warn_of_wide_flange("diaphragm")
+
+    strips = []
+    for (start, end), sides, cosine, width_per_x in zip(pairs, limits, cosines, widths_per_x, strict=True):
+        if section := sections[start, end]:
+            builder.add_member(Member(start.name, end.name, section, group="diaphragm"), is_beam=True)
+        elif sides:
             # Each side leans between the lines beside it, so that the strips fill the deck and never overlap.
-            left, right = strip
-            left_run, right_run = np.interp(strip, middles, half_runs).tolist()
+            left, right = sides
+            left_offset, right_offset = np.interp(sides, middles, half_offsets).tolist()
             corners = (
-                (left - left_run, low),
-                (right - right_run, low),
-                (right + right_run, high),
-                (left + left_run, high),
+                (left - left_offset, low),
+                (right - right_offset, low),
+                (right + right_offset, high),
+                (left + left_offset, high),
             )
-            width = max((right - left) * widening, 0.01)
-            yield a.name, b.name, Strip("y", width, (high - low) / cosine, corners, scale=widening / cosine)
+            width = max((right - left) * width_per_x, NARROWEST_STRIP_M)
+            strip = Strip("y", width, (high - low) / cosine, corners, scale=width_per_x / cosine)
+            strips.append(_TransverseStrip(start.name, end.name, strip))
+    return strips
 
 
-def _add_strips(layout: Layout, strips: list[_Strip], ratio: float) -> None:
-    widths = evened([strip.width for *_, strip in strips], [strip.length for *_, strip in strips], ratio)
-    for (start, end, strip), width in zip(strips, widths, strict=True):
-        section = layout.strip(replace(strip, width=width))
-        layout.add(Member(start, end, section, group="transverse strip"), beam=False)
+def _measured_along_x(profile: BeamProfile, width_per_x: float) -> BeamProfile:
+    """A diaphragm's profile with its widths as lengths of x, which differ on a skew or a curve."""
+    return replace(
+        profile, top_width=profile.top_width / width_per_x, web_width=profile.web_width / width_per_x
+    )
+
+
+def _add_transverse_strips(builder: GrillageBuilder, strips: list[_TransverseStrip], ratio: float) -> None:
+    """Add the strips across the deck. Widths within `ratio` of each other are made equal."""
+    widths = [placed.strip.width for placed in strips]
+    lengths = [placed.strip.length for placed in strips]
+    for (start, end, strip), width in zip(strips, merged_widths(widths, lengths, ratio), strict=True):
+        section = builder.strip_section(replace(strip, width=width))
+        builder.add_member(Member(start, end, section, group="transverse strip"), is_beam=False)

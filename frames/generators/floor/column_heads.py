@@ -3,41 +3,50 @@
 On a point, a plate's moment grows without limit as the mesh is refined. Around a block it does not.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
-from frames.generators.floor.description import Columns
-from frames.generators.floor.grid_lines import FloorLines, Index, head_size
-from frames.generators.floor.line_pieces import Step, Steps
-from frames.generators.floor.slab_plan import FloorPlan
+from frames.generators.floor.columns_and_walls import Columns, head_size
+from frames.generators.floor.grid_lines import CellBlock, Crossing, FloorLines
+from frames.generators.floor.line_pieces import Origin, Piece, Pieces
+from frames.generators.floor.slab_plan import SlabPlan, along_first
 from stiffness.sections.section import ElasticSection
 
-GROUP = "column head"
-_STIFFER = 200
-"""Than the stiffest member over a column: rigid to within the mesh's error, at little cost in precision."""
+HEAD_GROUP = "column head"
+_HEAD_STIFFNESS_RATIO = 200
+"""A head is this many times as stiff as the stiffest member over a column.
+
+That is rigid to within the mesh's error, at little cost in precision.
+"""
 
 
 def add_heads(
-    steps: Sequence[Steps], columns: Mapping[Index, Columns], lines: FloorLines, plan: FloorPlan
+    pieces: Sequence[Pieces], columns: Mapping[Crossing, Columns], lines: FloorLines, plan: SlabPlan
 ) -> None:
-    """Stiffen every step that lies over a column, and add those that are missing there."""
+    """Stiffen every piece that lies over a column, and add those that are missing there."""
     covered: list[tuple[int, tuple[int, int]]] = []
-    for index, row in columns.items():
-        if not (size := head_size(row)):
-            continue
-        block = lines.around(index, size)
-        for axis, solid in enumerate((plan.solid, plan.solid.T)):
-            along, across = block[axis], block[1 - axis]
-            for line, k in product(range(across.start, across.stop + 1), range(along.start, along.stop)):
-                beside = solid[k, max(line - 1, across.start) : min(line + 1, across.stop)]
-                if (line, k) in steps[axis] or beside.any():
-                    covered.append((axis, (line, k)))
-    sections = {id(step.section): step.section for axis, key in covered if (step := steps[axis].get(key))}
-    if not sections:
+    for crossing, column in columns.items():
+        if size := head_size(column):
+            block = lines.cells_around(crossing, size)
+            for axis in (0, 1):
+                covered += [(axis, key) for key in _keys_over_head(block, pieces[axis], plan, axis)]
+    existing = [pieces[axis][key] for axis, key in covered if key in pieces[axis]]
+    if not existing:
         return
-    rigidity = _STIFFER * max(section.EI_uncracked for section in sections.values())
+    sections = {id(piece.section): piece.section for piece in existing}
+    rigidity = _HEAD_STIFFNESS_RATIO * max(section.EI_uncracked for section in sections.values())
     head = ElasticSection(rigidity, rigidity, name="column-head")
     for axis, key in covered:
-        step = steps[axis].get(key) or Step(head, GROUP, beam=False)
-        steps[axis][key] = replace(step, head=head)
+        piece = pieces[axis].get(key) or Piece(head, HEAD_GROUP, Origin.SLAB)
+        pieces[axis][key] = replace(piece, head=head)
+
+
+def _keys_over_head(block: CellBlock, pieces: Pieces, plan: SlabPlan, axis: int) -> Iterator[tuple[int, int]]:
+    """Each (line, cell) along `axis` in a head's block that holds a piece, or has slab beside it there."""
+    solid = along_first(plan.solid, axis)
+    along, across = block[axis], block[1 - axis]
+    for line, cell in product(range(across.start, across.stop + 1), range(along.start, along.stop)):
+        sides = slice(max(line - 1, across.start), min(line + 1, across.stop))
+        if (line, cell) in pieces or solid[cell, sides].any():
+            yield line, cell

@@ -1,67 +1,86 @@
-"""The spans of a floor's flanged beams, for the check of their effective width."""
+"""The spans and outstands of a floor's flanged beams, for the check of their effective width."""
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import pairwise
 
-from frames.generators.floor.grid_lines import FloorLines, Index
-from frames.generators.floor.line_pieces import Steps, crossing, crossings
-from frames.generators.floor.slab_plan import FloorPlan
-from frames.generators.grillage_builder import Layout
+from frames.generators.floor.grid_lines import Crossing, FloorLines, LineRun
+from frames.generators.floor.line_pieces import Pieces, crossing_on, end_crossings
+from frames.generators.floor.slab_plan import SlabPlan, along_first
+from frames.generators.grillage_builder import GrillageBuilder
 from frames.generators.slab.effective_width import zero_moment_length
 from stiffness.inputs.arrays import Mask
 
 
 def check_flanges(
-    steps: Sequence[Steps],
-    supports: Collection[Index],
-    walls: Collection[tuple[int, int, int, int]],
+    pieces: Sequence[Pieces],
+    supports: Collection[Crossing],
+    walls: Collection[LineRun],
     lines: FloorLines,
-    plan: FloorPlan,
-    layout: Layout,
+    plan: SlabPlan,
+    builder: GrillageBuilder,
 ) -> None:
-    """`walls` are as `FloorLines.run` gives them. A beam that lies on one has no span there."""
-    beams = [{key: step for key, step in found.items() if step.beam} for found in steps]
-    on_walls = {(axis, line, k) for axis, line, first, last in walls for k in range(first, last)}
-    for axis, inside in enumerate((plan.inside, plan.inside.T)):
-        crossed = crossings(beams[1 - axis], 1 - axis)
-        for line, first, last in _runs(beams[axis]):
-            run = range(first, last + 1)
-            held = {k for k in run if crossing(axis, line, k) in supports}
-            # Without supports of its own, it rests on the beams of the bays.
-            rests = {first, last, *(lines.bay_numbers[axis] if len(held) < 2 else ())}
-            held |= {k for k in run if k in rests and crossing(axis, line, k) in crossed}
-            ends = sorted(held) if len(held) > 1 else [first, last]
+    """Warn of flanges past their effective width at mid-span. A beam that lies on a wall has no span."""
+    beams = [{key: piece for key, piece in along_axis.items() if piece.is_beam} for along_axis in pieces]
+    on_walls = {(wall.axis, wall.line, cell) for wall in walls for cell in range(wall.first, wall.last)}
+    for axis in (0, 1):
+        inside = along_first(plan.inside, axis)
+        along, across = lines.coordinates[axis], lines.coordinates[1 - axis]
+        on_cross_beams = end_crossings(beams[1 - axis], 1 - axis)
+        for run in _unbroken_beams(beams[axis], axis):
+            ends = _span_ends(run, supports, on_cross_beams, lines.bay_indices[axis])
             for start, end in pairwise(ends):
-                span = lines.at[axis][end] - lines.at[axis][start]
-                l0 = zero_moment_length(span, (start > ends[0]) + (end < ends[-1]))
                 middle = (start + end) // 2
-                step = beams[axis][line, middle]
-                if layout.profile(step.section).flanged and (axis, line, middle) not in on_walls:
-                    outstands = _outstands(
-                        beams[axis], line, middle, lines.at[1 - axis], inside[middle], layout
-                    )
-                    layout.check_flange(step.group, step.section, outstands, l0)
+                piece = beams[axis][run.line, middle]
+                if not builder.profile(piece.section).flanged or (axis, run.line, middle) in on_walls:
+                    continue
+                continuous_ends = (start > ends[0]) + (end < ends[-1])
+                l0 = zero_moment_length(along[end] - along[start], continuous_ends)
+                outstands = _outstands(beams[axis], run.line, middle, across, inside[middle], builder)
+                builder.check_flange(piece.group, piece.section, outstands, l0)
 
 
-def _runs(beams: Steps) -> Iterator[tuple[int, int, int]]:
-    """Each unbroken length of beam: its line, and the lines across at which it starts and ends."""
-    for (line, _), found in groupby(
-        enumerate(sorted(beams)), key=lambda one: (one[1][0], one[1][1] - one[0])
-    ):
-        along = [k for _, (_, k) in found]
-        yield line, along[0], along[-1] + 1
+def _unbroken_beams(beams: Pieces, axis: int) -> Iterator[LineRun]:
+    """Each unbroken length of beam along `axis`."""
+    for line, first in sorted(beams):
+        if (line, first - 1) in beams:
+            continue
+        last = first + 1
+        while (line, last) in beams:
+            last += 1
+        yield LineRun(axis, line, first, last)
+
+
+def _span_ends(
+    run: LineRun, supports: Collection[Crossing], on_cross_beams: Collection[Crossing], bay_indices: list[int]
+) -> list[int]:
+    """The indices of the lines across at which a beam is supported; or its two ends, if there are too few."""
+    crossings = {k: crossing_on(run.axis, run.line, k) for k in range(run.first, run.last + 1)}
+    supported = {k for k, crossing in crossings.items() if crossing in supports}
+    may_rest_on_beam = {run.first, run.last}
+    if len(supported) < 2:
+        # Without supports of its own, it rests on the beams of the bays.
+        may_rest_on_beam.update(bay_indices)
+    supported |= {k for k in may_rest_on_beam if crossings.get(k) in on_cross_beams}
+    return sorted(supported) if len(supported) > 1 else [run.first, run.last]
 
 
 def _outstands(
-    beams: Steps, line: int, k: int, across: list[float], inside: Mask, layout: Layout
+    beams: Pieces, line: int, cell: int, across: list[float], inside: Mask, builder: GrillageBuilder
 ) -> list[float]:
-    web = layout.profile(beams[line, k].section).web
+    """On each side of a piece of beam, half the clear distance to the next web or all of it to an edge, m.
+
+    `across` holds the coordinates of the parallel lines, and `inside` marks the floor's cells between them.
+    """
+    web_width = builder.profile(beams[line, cell].section).web_width
     outstands = []
     for side in (-1, 1):
         other, neighbour = line, None
         while not neighbour and 0 <= other + side < len(across) and inside[min(other, other + side)]:
             other += side
-            neighbour = beams.get((other, k))
-        clear = abs(across[other] - across[line]) - web / 2
-        outstands.append((clear - layout.profile(neighbour.section).web / 2) / 2 if neighbour else clear)
+            neighbour = beams.get((other, cell))
+        clear = abs(across[other] - across[line]) - web_width / 2
+        if neighbour:
+            outstands.append((clear - builder.profile(neighbour.section).web_width / 2) / 2)
+        else:
+            outstands.append(clear)
     return outstands

@@ -1,217 +1,111 @@
-"""The grillage of a floor."""
+"""The nodes, members and supports of a floor's grillage."""
 
-from collections import Counter
 from collections.abc import Iterable
-from dataclasses import replace
-from itertools import groupby, pairwise, product
+from itertools import groupby
 
-import numpy as np
-import shapely
-
-from frames.generators.floor.column_heads import GROUP, add_heads
-from frames.generators.floor.description import Columns, Floor
+from frames.generators.floor.beams_and_strips import add_strips, beam_pieces
+from frames.generators.floor.column_heads import HEAD_GROUP, add_heads
+from frames.generators.floor.columns_and_walls import Columns
+from frames.generators.floor.description import Floor
 from frames.generators.floor.flange_widths import check_flanges
-from frames.generators.floor.grid_lines import FloorLines, Index
-from frames.generators.floor.line_pieces import Step, Steps, crossing, crossings
-from frames.generators.floor.slab_plan import FloorPlan
+from frames.generators.floor.grid_lines import Crossing, FloorLines
+from frames.generators.floor.grid_warnings import warn_of_coarse_mesh, warn_of_cut_ribs, warn_of_unused_keys
+from frames.generators.floor.line_pieces import Origin, Piece, Pieces, crossing_on, end_crossings
+from frames.generators.floor.slab_plan import SlabPlan
 from frames.generators.floor.supports import floor_columns, floor_supports
-from frames.generators.grillage_builder import Layout
-from frames.generators.slab.description import AXES
-from frames.generators.slab.strip_sections import Strip
-from frames.generators.slab.strip_widths import strip_limits
+from frames.generators.grillage_builder import GrillageBuilder
 from frames.model.loads import Load
 from frames.model.members import ColumnHead, Member
 from frames.model.model import Model
-from frames.model.surface import PlacedColumn, Range
+from frames.model.surface import PlacedColumn
 from frames.model.surface_loads import SurfaceLoad
-from stiffness.inputs.arrays import Mask
-from stiffness.inputs.errors import InputError, within
-from stiffness.inputs.message_units import quoted
-from stiffness.inputs.notices import notice_of
+from stiffness.inputs.errors import InputError
+from stiffness.inputs.units import Units
 from stiffness.inputs.validation import require_kind
-
-_FAR_FROM_MIDDLE = 0.09
-"""Of a bay. Five cells leave the nearest line 0.1 from the middle, and six or more leave it under 0.084."""
 
 
 def generate_floor(floor: Floor, loads: Iterable[Load | SurfaceLoad] = ()) -> Model:
     """The floor's grillage, with `loads` shared out to it. Use `dataclasses.replace` to add the rest.
 
     Args:
-        floor: Its layout and sections.
-        loads: On its surface, or on the generated nodes and members.
+        floor: The floor's layout and sections.
+        loads: The loads on the floor's surface, or on the generated nodes and members.
     """
+    return floor_model(floor, loads, Units())
+
+
+def floor_model(floor: Floor, loads: Iterable[Load | SurfaceLoad], name_units: Units) -> Model:
+    """The model of `generate_floor`, with sizes in `name_units` in the names of its strips' sections."""
     require_kind(floor, Floor, "floor")
-    layout = Layout("floor", floor.slab, floor.upstands)
-    lines = FloorLines(floor, layout.warnings)
-    plan = FloorPlan(floor, lines)
+    builder = GrillageBuilder("floor", floor.slab, floor.upstands, name_units)
+    lines = FloorLines(floor, builder.warnings)
+    plan = SlabPlan(floor, lines)
 
-    steps = [_beams(floor, lines, axis, cells) for axis, cells in enumerate((plan.solid, plan.solid.T))]
-    for axis in (0, 1):
-        if floor.zones or floor.drop_panels:
-            _note_thickness(steps[axis], axis, plan)
-        if floor.mesh:
-            _add_strips(steps[axis], lines, axis, plan, layout)
-    if not any(steps):
-        raise InputError("the floor has no members; give beams or ribs, or a slab and a mesh")
-    _warn_of_unused_keys(floor, steps, layout)
-    columns = floor_columns(floor, lines, crossings(steps[0], 0) | crossings(steps[1], 1))
-    add_heads(steps, columns, lines, plan)
-    touched = [crossings(steps[axis], axis) for axis in (0, 1)]
-    supports = floor_supports(floor, lines, columns, touched[0] | touched[1])
-    layout.nodes = {lines.name(i): lines.position(i) for i in sorted(touched[0] | touched[1])}
-    layout.supports = {lines.name(index): supports[index] for index in sorted(supports)}
-    for axis in (0, 1):
-        _add_members(steps[axis], lines, axis, touched[1 - axis] | set(supports), layout)
-    if floor.openings:
-        _warn_of_loose_ribs(layout, shapely.LinearRing(plan.outline))
+    pieces = [beam_pieces(floor, lines, plan, axis) for axis in (0, 1)]
     if floor.mesh:
-        _warn_of_coarse_mesh(lines, plan, layout)
-    check_flanges(steps, supports, [lines.run(wall) for wall in floor.walls], lines, plan, layout)
+        for axis in (0, 1):
+            add_strips(pieces[axis], lines, plan, axis, builder)
+    if not any(pieces):
+        raise InputError("the floor has no members; give beams or ribs, or a slab and a mesh")
+    warn_of_unused_keys(floor, pieces, builder)
+    columns = floor_columns(floor, lines, end_crossings(pieces[0], 0) | end_crossings(pieces[1], 1))
+    add_heads(pieces, columns, lines, plan)
 
-    surface = plan.surface(tuple(_placed(index, columns[index], lines) for index in sorted(columns)))
-    return layout.model(surface, loads, plate=bool(floor.mesh) or len(floor.ribs) == 2)
+    reached_along = [end_crossings(pieces[axis], axis) for axis in (0, 1)]
+    reached = reached_along[0] | reached_along[1]
+    supports = floor_supports(floor, lines, columns, reached)
+    builder.nodes = {lines.name(crossing): lines.position(crossing) for crossing in sorted(reached)}
+    builder.supports = {lines.name(crossing): supports[crossing] for crossing in sorted(supports)}
+    rib_ends = []
+    for axis in (0, 1):
+        joints = reached_along[1 - axis] | set(supports)
+        rib_ends += _add_members(pieces[axis], lines, axis, joints, builder)
 
+    if floor.openings:
+        warn_of_cut_ribs(rib_ends, plan, builder)
+    if floor.mesh:
+        warn_of_coarse_mesh(lines, plan, builder)
+    check_flanges(pieces, supports, [lines.run(wall) for wall in floor.walls], lines, plan, builder)
 
-def _warn_of_unused_keys(floor: Floor, steps: list[Steps], layout: Layout) -> None:
-    groups = {step.group for along in steps for step in along.values()}
-    asked = {
-        "edge_beam": (floor.edge_beam, "edge beam"),
-        "inner_beam_x": (floor.inner_beam_x, "inner beam along x"),
-        "inner_beam_y": (floor.inner_beam_y, "inner beam along y"),
-    }
-    asked |= {f"ribs[{i}]": (ribs.section, f"rib along {ribs.along}") for i, ribs in enumerate(floor.ribs)}
-    for key, (section, group) in asked.items():
-        if section and group not in groups:
-            layout.unused(key, f"the floor has no line left for any {group}; check the bays, or remove it")
-    for key in ("columns", "drop_panels"):
-        for i, row in enumerate(getattr(floor, key)):
-            if not row.at:
-                layout.unused(f"{key}[{i}]", "`at` lists no place; give one, or remove it")
-
-
-def _warn_of_coarse_mesh(lines: FloorLines, plan: FloorPlan, layout: Layout) -> None:
-    """Results are known only along members, so one must pass near the middle of the largest panels."""
-    panels = list(product(pairwise(lines.bays[0]), pairwise(lines.bays[1])))
-    spans = [min(end - start for start, end in panel) for panel in panels]
-    largest = max(spans)
-    for panel, span in zip(panels, spans, strict=True):
-        middle = [(start + end) / 2 for start, end in panel]
-        cell = tuple(np.searchsorted(lines.at[axis], middle[axis]) - 1 for axis in (0, 1))
-        if span < 0.8 * largest or not plan.solid[cell]:
-            continue
-        distance = min(
-            np.abs(np.subtract(lines.at[axis], middle[axis])).min() / (end - start)
-            for axis, (start, end) in enumerate(panel)
-        )
-        if distance > _FAR_FROM_MIDDLE:
-            x, y, finer = (quoted(value, ".3g", length=1) for value in (*middle, span / 6))
-            cause = (
-                f"no strip passes near the middle of the panel at x = {x}, y = {y}, so its deflection "
-                f"may be 5% or more too low; give a mesh of {finer} or less"
-            )
-            layout.warnings.append(notice_of("coarse-mesh", cause, place="floor.mesh"))
-            return
+    placed = tuple(_placed_column(crossing, columns[crossing], lines) for crossing in sorted(columns))
+    return builder.model(plan.surface(placed), loads, is_plate=bool(floor.mesh) or len(floor.ribs) == 2)
 
 
-def _placed(index: Index, columns: Columns, lines: FloorLines) -> PlacedColumn:
+def _placed_column(crossing: Crossing, columns: Columns, lines: FloorLines) -> PlacedColumn:
     diameter = columns.diameter or 0.0
     size = columns.size or (diameter, diameter)
-    return PlacedColumn(lines.name(index), lines.position(index), size, round=bool(diameter))
+    return PlacedColumn(lines.name(crossing), lines.position(crossing), size, round=bool(diameter))
 
 
-def _beams(floor: Floor, lines: FloorLines, axis: int, cells: Mask) -> Steps:
-    """`cells` is indexed along the axis first."""
-    padded = np.pad(cells, ((0, 0), (1, 1)))
-    beside = padded[:, :-1] | padded[:, 1:]
-    steps: Steps = {}
-    for ribs in (ribs for ribs in floor.ribs if ribs.along == AXES[axis]):
-        kind = Step(ribs.section, f"rib along {ribs.along}")
-        for line in np.searchsorted(lines.at[1 - axis], lines.ribs[1 - axis]).tolist():
-            steps |= {(line, k): kind for k in np.flatnonzero(beside[:, line]).tolist()}
-    for line in (bays := lines.bay_numbers[1 - axis]):
-        edge = line in (bays[0], bays[-1])
-        if section := floor.edge_beam if edge else (floor.inner_beam_x, floor.inner_beam_y)[axis]:
-            kind = Step(section, "edge beam" if edge else f"inner beam along {AXES[axis]}")
-            for first, last in pairwise(lines.bay_numbers[axis]):
-                if beside[first:last, line].any():
-                    steps |= {(line, k): kind for k in range(first, last)}
-    for i, beam in enumerate(floor.beams):
-        with within(f"beams[{i}]"):
-            along, line, first, last = lines.run(beam)
-        if along == axis:
-            steps |= {(line, k): Step(beam.section, beam.group) for k in range(first, last)}
-    return steps
+def _add_members(
+    pieces: Pieces, lines: FloorLines, axis: int, joints: set[Crossing], builder: GrillageBuilder
+) -> list[str]:
+    """Join the pieces along `axis` into members, and return the nodes at which members of ribs end.
+
+    A member runs on until it meets one of the `joints`, or until the next piece differs.
+    """
+    rib_ends = []
+    for line, keys in groupby(sorted(pieces), key=lambda key: key[0]):
+        first_cell = None
+        for _, cell in keys:
+            if first_cell is None:
+                first_cell = cell
+            piece = pieces[line, cell]
+            end = crossing_on(axis, line, cell + 1)
+            if end not in joints and pieces.get((line, cell + 1)) == piece:
+                continue
+            start_node, end_node = lines.name(crossing_on(axis, line, first_cell)), lines.name(end)
+            _add_member(start_node, end_node, piece, builder)
+            for node, piece_there in ((start_node, pieces[line, first_cell]), (end_node, piece)):
+                if piece_there.origin is Origin.RIB and not piece_there.head:
+                    rib_ends.append(node)
+            first_cell = None
+    return rib_ends
 
 
-def _note_thickness(steps: Steps, axis: int, plan: FloorPlan) -> None:
-    """Give each beam the mean thickness of the slab on its two sides."""
-    solid, thickness = (cells.T if axis else cells for cells in (plan.solid, plan.thickness))
-    for (line, k), step in steps.items():
-        sides = slice(max(line - 1, 0), line + 1)
-        if (beside := thickness[k, sides][solid[k, sides]]).size:
-            steps[line, k] = replace(step, thickness=float(beside.mean()))
-
-
-def _add_strips(steps: Steps, lines: FloorLines, axis: int, plan: FloorPlan, layout: Layout) -> None:
-    across = lines.at[1 - axis]
-    solid, inside = (cells.T if axis else cells for cells in (plan.solid, plan.inside))
-    for k, row in enumerate(solid):
-        whole = _runs(inside[k])
-        # Each run of slab between edges and openings is divided on its own.
-        for first, last in _runs(row):
-            beams = [steps.get((line, k)) for line in range(first, last + 1)]
-            profiles = [layout.profile(beam.section) if beam else None for beam in beams]
-            limits, too_wide = strip_limits(across[first : last + 1], profiles, layout.thickness)
-            for i in too_wide if [first, last] in whole else ():
-                layout.too_wide(steps[first + i, k].group)
-            for line, band in enumerate(limits, first):
-                if band:
-                    section = layout.strip(_strip(lines, plan, axis, k, band))
-                    steps[line, k] = Step(section, f"slab strip along {AXES[axis]}", beam=False)
-
-
-def _runs(row: Mask) -> list[list[int]]:
-    """The first and the last line of each run of cells."""
-    runs: list[list[int]] = np.flatnonzero(np.diff(row, prepend=False, append=False)).reshape(-1, 2).tolist()
-    return runs
-
-
-def _strip(lines: FloorLines, plan: FloorPlan, axis: int, k: int, band: Range) -> Strip:
-    """Across a step in thickness it has the one thickness that keeps its uncracked stiffness."""
-    (low, high), (start, end) = band, lines.at[axis][k : k + 2]
-    corners = ((start, low), (end, low), (end, high), (start, high))
-    corners_xy = tuple((b, a) if axis else (a, b) for a, b in corners)
-    strip = Strip(AXES[axis], max(high - low, 0.01), end - start, corners_xy)
-    if plan.uniform:
-        return strip
-    shares = np.diff(np.clip(lines.at[1 - axis], low, high)) / (high - low)
-    thickness, without_drops = (
-        float(np.cbrt(shares @ cells.take(k, axis) ** 3)) for cells in (plan.thickness, plan.without_drops)
-    )
-    return replace(strip, thickness=thickness, drop=thickness - without_drops)
-
-
-def _add_members(steps: Steps, lines: FloorLines, axis: int, joints: set[Index], layout: Layout) -> None:
-    """A member runs on until it meets a joint or a support, or changes."""
-    for line, found in groupby(sorted(steps), key=lambda step: step[0]):
-        start = None
-        for _, k in found:
-            start, kind, end = start or crossing(axis, line, k), steps[line, k], crossing(axis, line, k + 1)
-            if end in joints or steps.get((line, k + 1)) != kind:
-                member = Member(lines.name(start), lines.name(end), kind.section, group=kind.group)
-                name = layout.add(member, beam=kind.beam, thickness=kind.thickness)
-                if kind.head:
-                    layout.members[name] = ColumnHead(member.start, member.end, kind.head, group=GROUP)
-                start = None
-
-
-def _warn_of_loose_ribs(layout: Layout, edge: shapely.LinearRing) -> None:
-    ends = [(node, member) for member in layout.members.values() for node in (member.start, member.end)]
-    counts = Counter(node for node, _ in ends)
-    for node, member in ends:
-        loose = counts[node] == 1 and node not in layout.supports and member.group.startswith("rib")
-        if loose and edge.distance(shapely.Point(layout.nodes[node])) > 1e-9:
-            cause = f"a rib is cut at node {node}, as a cantilever; frame the opening with beams"
-            layout.warnings.append(notice_of("cut-rib", cause, place="floor.openings"))
-            return
+def _add_member(start: str, end: str, piece: Piece, builder: GrillageBuilder) -> None:
+    member = Member(start, end, piece.section, group=piece.group)
+    name = builder.add_member(member, is_beam=piece.is_beam, thickness=piece.thickness)
+    if piece.head:
+        # The builder keeps the beam that the head replaces, for its weight.
+        builder.members[name] = ColumnHead(start, end, piece.head, group=HEAD_GROUP)

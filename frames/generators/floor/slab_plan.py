@@ -1,105 +1,131 @@
-"""Where a floor has slab and how thick it is, cell by cell between its lines."""
+"""Where a floor has slab and how thick it is, cell by cell between its grid lines."""
 
 from itertools import pairwise, product
+from typing import TypeVar
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from frames.generators.floor.description import Floor
-from frames.generators.floor.grid_lines import Block, FloorLines, Index
-from frames.generators.grillage_builder import letters
+from frames.generators.floor.grid_lines import CellBlock, Crossing, FloorLines
+from frames.generators.line_spacing import letters
 from frames.model.surface import Panel, PlacedColumn, Point, Range, Surface, Thickening
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.message_units import quoted
 
+_Scalar = TypeVar("_Scalar", bound=np.generic)
 
-class FloorPlan:
-    """Its arrays are indexed by x first."""
+
+def along_first(cells: NDArray[_Scalar], axis: int) -> NDArray[_Scalar]:
+    """A view of one of a plan's arrays, indexed first along `axis` and then across it."""
+    return cells.T if axis else cells
+
+
+class SlabPlan:
+    """A floor's outline, openings and thicknesses. The arrays have the shape (cells in x, cells in y)."""
 
     def __init__(self, floor: Floor, lines: FloorLines) -> None:
         self._floor, self._lines = floor, lines
-        self.inside = np.zeros([len(at) - 1 for at in lines.at], dtype=bool)
-        """Within the outline."""
-        x, y = (slice(numbers[0], numbers[-1]) for numbers in lines.bay_numbers)
-        self._cantilevers = [lines.cantilever(i, one) for i, one in enumerate(floor.cantilevers)]
-        for block in ((x, y), *self._cantilevers):
+        self.inside = np.zeros([len(coordinates) - 1 for coordinates in lines.coordinates], dtype=bool)
+        """Whether each cell is within the outline."""
+        in_x, in_y = (slice(indices[0], indices[-1]) for indices in lines.bay_indices)
+        self._cantilevers = [
+            lines.cantilever_cells(i, cantilever) for i, cantilever in enumerate(floor.cantilevers)
+        ]
+        blocks = [(in_x, in_y), *self._cantilevers]
+        for block in blocks:
             self.inside[block] = True
-        self.outline = self._outline([(x, y), *self._cantilevers])
+        self.outline = self._outline(blocks)
 
         self.solid = self.inside.copy()
-        """Within the outline, and in no opening."""
-        self._openings = [self._block(one.x, one.y, f"openings[{i}]") for i, one in enumerate(floor.openings)]
+        """Whether each cell is within the outline, and in no opening."""
+        self._openings = [
+            self._cells(opening.x, opening.y, f"openings[{i}]") for i, opening in enumerate(floor.openings)
+        ]
         for block in self._openings:
             self.solid[block] = False
         if not self.solid.any():
             raise InputError("they leave no floor", "openings")
 
         self.thickness = np.full(self.solid.shape, floor.slab.thickness if floor.slab else 0.0)
-        self._zones: list[Thickening] = []
+        """The overall thickness of each cell, m."""
+        self._thickenings: list[Thickening] = []
         for i, zone in enumerate(floor.zones):
-            self._thicken(self._block(zone.x, zone.y, f"zones[{i}]"), zone.thickness, f"zones[{i}]")
-        self.without_drops = self.thickness.copy()
-        """The thickness, but for drop panels."""
+            key = f"zones[{i}]"
+            self._set_thickness(self._cells(zone.x, zone.y, key), zone.thickness, key)
+        self.thickness_without_drops = self.thickness.copy()
+        """The thickness that each cell would have without drop panels, m."""
         self._add_drop_panels()
 
     @property
     def uniform(self) -> bool:
         """Whether the slab has one thickness."""
-        return not self._zones
-
-    def touches_slab(self, index: Index) -> bool:
-        x, y = index
-        return bool(self.solid[max(x - 1, 0) : x + 1, max(y - 1, 0) : y + 1].any())
+        return not self._thickenings
 
     def surface(self, columns: tuple[PlacedColumn, ...]) -> Surface:
+        """The floor's surface, as yet without its members."""
         floor, lines = self._floor, self._lines
-        panels = []
-        for (left, right), (bottom, top) in product(*map(pairwise, lines.bay_numbers)):
-            block = slice(left, right), slice(bottom, top)
-            if self.solid[block].any():
-                panels.append(Panel(self._name((left, bottom), (right, top)), *lines.ranges(block)))
-        cantilevers = []
-        for one, block in zip(floor.cantilevers, self._cantilevers, strict=True):
-            first, last = sorted((lines.index(one.start), lines.index(one.end)))
-            root = lines.position(first), lines.position(last)
-            cantilevers.append(Panel(self._name(first, last), *lines.ranges(block), root))
-        walls = [sorted((lines.index(wall.start), lines.index(wall.end))) for wall in floor.walls]
+        walls = [sorted((lines.crossing(wall.start), lines.crossing(wall.end))) for wall in floor.walls]
         return Surface(
             outline=self.outline,
             members=(),
             openings=tuple(lines.ranges(block) for block in self._openings),
-            step=None if floor.mesh else lines.step,
-            lines_x={letters(i): x for i, x in enumerate(lines.bays[0])},
-            lines_y={str(i): y for i, y in enumerate(lines.bays[1], 1)},
-            panels=tuple(panels),
-            cantilevers=tuple(cantilevers),
+            step=None if floor.mesh else lines.sampling_step,
+            lines_x={letters(i): x for i, x in enumerate(lines.bay_lines[0])},
+            lines_y={str(i): y for i, y in enumerate(lines.bay_lines[1], 1)},
+            panels=self._bay_panels(),
+            cantilevers=self._cantilever_panels(),
             columns=columns,
             walls=tuple((lines.position(first), lines.position(last)) for first, last in walls),
-            zones=tuple(self._zones),
+            zones=tuple(self._thickenings),
         )
 
-    def _name(self, first: Index, last: Index) -> str:
+    def _bay_panels(self) -> tuple[Panel, ...]:
+        """A panel for each bay that has some slab."""
+        lines = self._lines
+        panels = []
+        for (left, right), (bottom, top) in product(*map(pairwise, lines.bay_indices)):
+            block = slice(left, right), slice(bottom, top)
+            if self.solid[block].any():
+                panels.append(Panel(self._panel_name((left, bottom), (right, top)), *lines.ranges(block)))
+        return tuple(panels)
+
+    def _cantilever_panels(self) -> tuple[Panel, ...]:
+        lines = self._lines
+        panels = []
+        for cantilever, block in zip(self._floor.cantilevers, self._cantilevers, strict=True):
+            first, last = sorted((lines.crossing(cantilever.start), lines.crossing(cantilever.end)))
+            root = lines.position(first), lines.position(last)
+            panels.append(Panel(self._panel_name(first, last), *lines.ranges(block), root))
+        return tuple(panels)
+
+    def _panel_name(self, first: Crossing, last: Crossing) -> str:
         return f"{self._lines.name(first)}-{self._lines.name(last)}"
 
-    def _outline(self, blocks: list[Block]) -> tuple[Point, ...]:
-        """Anticlockwise, from the lowest of the leftmost corners."""
-        boxes = [shapely.box(x[0], y[0], x[1], y[1]) for x, y in map(self._lines.ranges, blocks)]
+    def _outline(self, blocks: list[CellBlock]) -> tuple[Point, ...]:
+        """The corners around all the blocks in m, anticlockwise from the lowest of the leftmost."""
+        boxes = [
+            shapely.box(left, bottom, right, top)
+            for (left, right), (bottom, top) in map(self._lines.ranges, blocks)
+        ]
         whole = shapely.union_all(boxes)
         if not isinstance(whole, shapely.Polygon) or whole.interiors:
             cause = "past a corner, a cantilever must join the one on the other side, and leave no gap"
             raise InputError(cause, "cantilevers")
         ring = shapely.geometry.polygon.orient(whole).exterior.coords[:-1]
-        after = [*ring[1:], ring[0]]
-        corners = [
-            (x, y)
-            for i, (x, y) in enumerate(ring)
-            if ring[i - 1][0] != after[i][0] and ring[i - 1][1] != after[i][1]
-        ]
+        corners = []
+        for i, (x, y) in enumerate(ring):
+            (x_before, y_before), (x_after, y_after) = ring[i - 1], ring[(i + 1) % len(ring)]
+            # The union also leaves points along straight sides.
+            if x_before != x_after and y_before != y_after:
+                corners.append((x, y))
         first = corners.index(min(corners))
         return (*corners[first:], *corners[:first])
 
-    def _block(self, x: Range, y: Range, key: str) -> Block:
-        block = self._lines.block((x[0], y[0]), (x[1], y[1]))
+    def _cells(self, x: Range, y: Range, key: str) -> CellBlock:
+        """The cells of the opening or the zone at `key`, which must cover some of the floor."""
+        block = self._lines.cells_between((x[0], y[0]), (x[1], y[1]))
         if not self.inside[block].size:
             least = quoted(0.1, ".3g", length=1)
             raise InputError(f"it is under {least} wide, which a grillage cannot show; leave it out", key)
@@ -107,30 +133,42 @@ class FloorPlan:
             raise InputError("it lies outside the floor", key)
         return block
 
-    def _thicken(self, block: Block, thickness: float, key: str) -> None:
+    def _set_thickness(self, block: CellBlock, thickness: float, key: str) -> None:
         assert self._floor.slab is not None
         if not self.solid[block].any():
             raise InputError("there is no slab here: it lies over an opening or outside the floor", key)
         self.thickness[block] = thickness
         weight = thickness * self._floor.slab.concrete.unit_weight
-        self._zones.append(Thickening(*self._lines.ranges(block), thickness, weight))
+        self._thickenings.append(Thickening(*self._lines.ranges(block), thickness, weight))
 
     def _add_drop_panels(self) -> None:
-        floor, lines = self._floor, self._lines
-        columns: list[Index] = []
-        for row in floor.columns:
-            if isinstance(row.at, str):
-                columns += [(x, y) for x, y in product(*lines.bay_numbers)]
-            else:
-                columns += map(lines.index, row.at)
-        columns = [index for index in dict.fromkeys(columns) if self.touches_slab(index)]
-        for i, panels in enumerate(floor.drop_panels):
+        lines = self._lines
+        column_crossings = self._columns_under_slab()
+        for i, panels in enumerate(self._floor.drop_panels):
             key = f"drop_panels[{i}]"
-            if isinstance(panels.at, str) and not columns:
+            if not isinstance(panels.at, str):
+                centres = [lines.crossing(place) for place in panels.at]
+            elif column_crossings:
+                centres = column_crossings
+            else:
                 raise InputError('"all" means at every column, and there is none', f"{key}.at")
-            for index in columns if isinstance(panels.at, str) else map(lines.index, panels.at):
-                block = lines.around(index, panels.size)
-                if (self.without_drops[block] > panels.thickness).any():
-                    cause = f"at {lines.name(index)} it is thinner than the zone that it lies in"
+            for centre in centres:
+                block = lines.cells_around(centre, panels.size)
+                if (self.thickness_without_drops[block] > panels.thickness).any():
+                    cause = f"at {lines.name(centre)} it is thinner than the zone that it lies in"
                     raise InputError(cause, f"{key}.thickness")
-                self._thicken(block, panels.thickness, key)
+                self._set_thickness(block, panels.thickness, key)
+
+    def _columns_under_slab(self) -> list[Crossing]:
+        """The crossings that have a column, and slab in at least one of the four cells around them."""
+        crossings: list[Crossing] = []
+        for columns in self._floor.columns:
+            if isinstance(columns.at, str):
+                crossings += [(i, j) for i, j in product(*self._lines.bay_indices)]
+            else:
+                crossings += map(self._lines.crossing, columns.at)
+        return [
+            (i, j)
+            for i, j in dict.fromkeys(crossings)
+            if self.solid[max(i - 1, 0) : i + 1, max(j - 1, 0) : j + 1].any()
+        ]

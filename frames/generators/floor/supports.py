@@ -8,54 +8,68 @@ from itertools import product
 
 import numpy as np
 
-from frames.generators.floor.description import Columns, Floor
-from frames.generators.floor.grid_lines import FloorLines, Index
+from frames.generators.floor.columns_and_walls import Columns, Wall
+from frames.generators.floor.description import Floor
+from frames.generators.floor.grid_lines import Crossing, FloorLines
+from frames.generators.floor.line_pieces import crossing_on
 from frames.model.members import DOFS, Support
 from stiffness.inputs.errors import InputError, within
 
 
-def floor_columns(floor: Floor, lines: FloorLines, reached: Container[Index]) -> dict[Index, Columns]:
-    """`reached` holds the crossings that lie on a member."""
-    columns: dict[Index, Columns] = {}
-    for i, row in enumerate(floor.columns):
-        if isinstance(row.at, str):
-            columns |= {(x, y): row for x, y in product(*lines.bay_numbers) if (x, y) in reached}
+def floor_columns(floor: Floor, lines: FloorLines, reached: Container[Crossing]) -> dict[Crossing, Columns]:
+    """The description of the column at each crossing that has one. `reached` holds those on a member."""
+    by_crossing: dict[Crossing, Columns] = {}
+    for i, columns in enumerate(floor.columns):
+        if isinstance(columns.at, str):
+            by_crossing |= {(x, y): columns for x, y in product(*lines.bay_indices) if (x, y) in reached}
             continue
-        for k, place in enumerate(row.at):
-            if lines.index(place) not in reached:
+        for k, place in enumerate(columns.at):
+            crossing = lines.crossing(place)
+            if crossing not in reached:
                 raise InputError("no beam or slab strip passes over this column", f"columns[{i}].at[{k}]")
-            columns[lines.index(place)] = row
-    return columns
+            by_crossing[crossing] = columns
+    return by_crossing
 
 
 def floor_supports(
-    floor: Floor, lines: FloorLines, columns: Mapping[Index, Columns], reached: Container[Index]
-) -> dict[Index, Support]:
-    """Where supports meet, their springs add."""
-    found = defaultdict(list, {index: [_column_support(floor, row)] for index, row in columns.items()})
+    floor: Floor, lines: FloorLines, columns: Mapping[Crossing, Columns], reached: Container[Crossing]
+) -> dict[Crossing, Support]:
+    """The support at each crossing over a column or a wall. `reached` holds the crossings on a member."""
+    supports_at: dict[Crossing, list[Support]] = defaultdict(list)
+    for crossing, column in columns.items():
+        supports_at[crossing].append(_column_support(floor, column))
     for i, wall in enumerate(floor.walls):
         with within(f"walls[{i}]"):
-            axis, line, first, last = lines.run(wall)
-            points = [(line, k) if axis else (k, line) for k in range(first, last + 1)]
-            if not (points := [index for index in points if index in reached]):
-                raise InputError("no beam or slab strip rests on this wall")
-        at = np.array([lines.at[axis][index[axis]] for index in points])
-        start, end = lines.at[axis][first], lines.at[axis][last]
-        midpoints = (at[:-1] + at[1:]) / 2
-        lengths = np.diff([start, *midpoints, end])
-        held = DOFS if wall.clamped else ("z", DOFS[2 - axis])
-        if wall.lifts:
-            # A floor that leaves the wall slopes along it.
-            for index in points:
-                found[index].append(Support(lifts=True))
-            continue
-        for index, spring in zip(points, (wall.spring * lengths).tolist(), strict=True):
-            found[index].append(Support(held, kry=spring) if axis else Support(held, krx=spring))
-    return {index: _together(supports) for index, supports in found.items()}
+            on_wall = _wall_supports(wall, lines, reached)
+        for crossing, support in on_wall.items():
+            supports_at[crossing].append(support)
+    return {crossing: _combined(supports) for crossing, supports in supports_at.items()}
+
+
+def _wall_supports(wall: Wall, lines: FloorLines, reached: Container[Crossing]) -> dict[Crossing, Support]:
+    """The support at each node on a wall. A node takes the wall's spring up to half-way to the next."""
+    axis, line, first, last = lines.run(wall)
+    on_wall = (crossing_on(axis, line, k) for k in range(first, last + 1))
+    crossings = [crossing for crossing in on_wall if crossing in reached]
+    if not crossings:
+        raise InputError("no beam or slab strip rests on this wall")
+    if wall.lifts:
+        # A floor that leaves the wall slopes along it.
+        return dict.fromkeys(crossings, Support(lifts=True))
+    along = lines.coordinates[axis]
+    positions = np.array([along[crossing[axis]] for crossing in crossings])
+    halfway = (positions[:-1] + positions[1:]) / 2
+    springs = wall.spring * np.diff([along[first], *halfway, along[last]])
+    rotation_in_wall_plane = "rx" if axis else "ry"
+    fixed = DOFS if wall.clamped else ("z", rotation_in_wall_plane)
+    return {
+        crossing: Support(fixed, kry=spring) if axis else Support(fixed, krx=spring)
+        for crossing, spring in zip(crossings, springs.tolist(), strict=True)
+    }
 
 
 def _column_support(floor: Floor, columns: Columns) -> Support:
-    """Each storey resists turning with 4 EI/h, or 3 EI/h if it stands on a pin."""
+    """A column's support. Each storey resists turning with 4 EI/h, or with 3 EI/h if it stands on a pin."""
     below = (3 if columns.far_end == "pinned" else 4) / columns.height if columns.height else 0.0
     above = 4 / columns.height_above if columns.height_above else 0.0
     if not below + above:
@@ -64,23 +78,28 @@ def _column_support(floor: Floor, columns: Columns) -> Support:
     assert concrete is not None
     if columns.size:
         along_x, along_y = columns.size
-        about_x, about_y = along_x * along_y**3 / 12, along_y * along_x**3 / 12
+        inertia_x, inertia_y = along_x * along_y**3 / 12, along_y * along_x**3 / 12
     else:
         assert columns.diameter is not None
-        about_x = about_y = math.pi * columns.diameter**4 / 64
-    per_inertia = (below + above) * concrete.modulus
-    return replace(columns.support, krx=per_inertia * about_x, kry=per_inertia * about_y)
+        inertia_x = inertia_y = math.pi * columns.diameter**4 / 64
+    spring_per_inertia = (below + above) * concrete.modulus
+    return replace(columns.support, krx=spring_per_inertia * inertia_x, kry=spring_per_inertia * inertia_y)
 
 
-def _together(supports: list[Support]) -> Support:
-    """It lifts only if all do."""
-    turning = [one for one in supports if {"rx", "ry"} & set(one.fixed) or one.krx or one.kry]
-    angles = {one.angle for one in turning} or {0.0}
+def _combined(supports: list[Support]) -> Support:
+    """One support for several at a node. Their springs add, and it lifts only if all of them do."""
+    angles = {
+        support.angle
+        for support in supports
+        if {"rx", "ry"} & set(support.fixed) or support.krx or support.kry
+    }
     if len(angles) > 1:
         raise InputError("a column whose support has an angle stands in a wall; remove one", "columns")
-    fixed = tuple(name for name in DOFS if any(name in support.fixed for support in supports))
+    angle = angles.pop() if angles else 0.0
+    fixed = tuple(dof for dof in DOFS if any(dof in support.fixed for support in supports))
     springs = np.sum([support.springs for support in supports], axis=0).tolist()
-    kz, krx, kry = (0.0 if name in fixed else k for name, k in zip(DOFS, springs, strict=True))
-    vertical = [one for one in supports if one.holds_z]
-    lifts = bool(vertical) and all(one.lifts for one in vertical)
-    return Support(fixed, kz, krx, kry, angles.pop(), lifts, any(one.anchored for one in supports))
+    kz, krx, kry = (0.0 if dof in fixed else spring for dof, spring in zip(DOFS, springs, strict=True))
+    vertical = [support for support in supports if support.holds_z]
+    lifts = bool(vertical) and all(support.lifts for support in vertical)
+    anchored = any(support.anchored for support in supports)
+    return Support(fixed, kz, krx, kry, angle, lifts, anchored)

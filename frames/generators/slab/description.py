@@ -38,10 +38,10 @@ class SlabBars:
 
     Args:
         along: The way that the bars run, "x" or "y".
-        face: "bottom" or "top".
+        face: The face that the bars lie near, "bottom" or "top".
         diameter: The diameter of a bar, m.
-        spacing: Between their centres, m.
-        offset: From the face to their centres, m.
+        spacing: The distance between the bars' centres, m.
+        offset: The distance from the face to the bars' centres, m.
         x: The least and greatest x of the layer, m; None is no limit.
         y: The least and greatest y of the layer, m; None is no limit.
     """
@@ -76,11 +76,11 @@ class SlabBars:
 
         Args:
             along: The way that the bars run, "x" or "y".
-            face: "bottom" or "top".
-            area: For each metre of width, m2/m.
-            offset: From the face to the bars' centres, m.
+            face: The face that the bars lie near, "bottom" or "top".
+            area: The area of steel for each metre of width, m2/m.
+            offset: The distance from the face to the bars' centres, m.
             diameter: The diameter of a bar, m.
-            spacing: Between their centres, m.
+            spacing: The distance between the bars' centres, m.
             x: The least and greatest x of the layer, m; None is no limit.
             y: The least and greatest y of the layer, m; None is no limit.
         """
@@ -104,17 +104,19 @@ class SlabBars:
 
     @property
     def area(self) -> float:
-        """Of steel for each metre of width, m2/m."""
+        """The area of steel for each metre of width, m2/m."""
         return math.pi * self.diameter**2 / 4 / self.spacing
 
     def reaches(self, point: Point) -> bool:
         """Whether the layer is at a point.
 
         Args:
-            point: (x, y), m.
+            point: The point's (x, y) in plan, m.
         """
-        pairs = zip((self.x, self.y), point, strict=True)
-        return all(span is None or span[0] - 1e-9 <= at <= span[1] + 1e-9 for span, at in pairs)
+        return all(
+            limits is None or limits[0] - 1e-9 <= coordinate <= limits[1] + 1e-9
+            for limits, coordinate in zip((self.x, self.y), point, strict=True)
+        )
 
 
 @dataclass(frozen=True)
@@ -139,17 +141,18 @@ class Slab:
     def __post_init__(self) -> None:
         check_fields(self)
         for i, layer in enumerate(self.bars):
+            # Placing one bar checks that the layer lies within the thickness.
             with within(f"bars[{i}]"):
                 bar_row(Shape.slab(1.0, self.thickness), layer.face, 1, layer.diameter, layer.offset)
 
 
 @dataclass(frozen=True)
 class Upstand:
-    """Says that the beams of one section stand above the slab.
+    """The height by which the beams of one section stand above the slab.
 
     Args:
         section: The section of those beams.
-        rise: From the top of the slab to the top of the section, m.
+        rise: The height from the top of the slab to the top of the section, m.
     """
 
     section: Annotated[AnySection, SECTION]

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 
 def zero_moment_length(span: float, continuous_ends: int) -> float:
-    """l0 of a span that runs on over 0, 1 or 2 of its supports (figure 5.2), m."""
+    """The distance l0 between points of zero moment, in m, with 0, 1 or 2 continuous ends (figure 5.2)."""
     return span * (1.0, 0.85, 0.7)[continuous_ends]
 
 
 def effective_width(web: float, outstands: Iterable[float], l0: float) -> float:
-    """Eq. 5.7, in m.
+    """The effective width of a flange together with its web, in m (eq. 5.7).
 
     Args:
         web: The web's width, m.

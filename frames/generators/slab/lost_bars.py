@@ -5,33 +5,40 @@ from dataclasses import dataclass
 
 import shapely
 
-from frames.generators.slab.description import AXES, Slab
+from frames.generators.slab.beam_profile import BeamProfile
+from frames.generators.slab.description import AXES, Slab, SlabBars
 from frames.generators.slab.strip_sections import layer_box
-from frames.generators.slab.strip_widths import Profile
 from frames.surface.sampling import Sampler, percentage
 from stiffness.inputs.message_units import quoted
 from stiffness.inputs.notices import Notice, notice_of
 
-_ROUND_OFF = 1e-6
-_ENOUGH = 0.9
+_NEGLIGIBLE_AREA_SHARE = 1e-6
+_ENOUGH_BARS_SHARE = 0.9
 """A flange with this share of the slab's bars stands for them: it holds a whole number of bars."""
 
 
 @dataclass(frozen=True)
 class PlacedBeam:
-    """A beam's member in plan."""
+    """One member of a beam, with its centre line in plan."""
 
     group: str
     along: str
     line: shapely.LineString
-    profile: Profile
+    profile: BeamProfile
 
 
 def lost_bars(
-    slab: Slab, held: Sequence[float], sampler: Sampler, beams: Sequence[PlacedBeam]
+    slab: Slab, held_areas: Sequence[float], sampler: Sampler, beams: Sequence[PlacedBeam]
 ) -> Iterator[Notice]:
-    """`held` is the area in plan of each layer that is in strips. Each text starts with a key of the slab."""
-    if slab.bars and not any(held) and not any(beam.profile.flange_bars for beam in beams):
+    """The warnings of bars that the grillage leaves out. Each text starts with a key of the slab.
+
+    Args:
+        slab: The slab, with its layers of bars.
+        held_areas: The area in plan of each layer that is in strips, m2.
+        sampler: The surface of the floor or the deck.
+        beams: The members of all the beams.
+    """
+    if slab.bars and not any(held_areas) and not any(beam.profile.flange_bar_area for beam in beams):
         cause = (
             "100% of them is left out, since no slab strip runs their way; give a mesh, or put them in the "
             "beams' sections"
@@ -39,40 +46,47 @@ def lost_bars(
         yield notice_of("bars-left-out", cause, place="bars")
         return
     for along in AXES:
-        yield from _whole_layers(slab, held, along, beams)
+        yield from _lost_from_whole_layers(slab, held_areas, along, beams)
     for i, layer in enumerate(slab.bars):
-        if not (layer.x or layer.y):
-            continue
+        if layer.x or layer.y:
+            for cause in _losses_of_partial_layer(layer, held_areas[i], sampler, beams):
+                yield notice_of("bars-left-out", cause, place=f"bars[{i}]")
+
+
+def _losses_of_partial_layer(
+    layer: SlabBars, held_area: float, sampler: Sampler, beams: Sequence[PlacedBeam]
+) -> Iterator[str]:
+    """The causes for which a part is lost from a layer that has a range of `x` or `y`."""
+    stated_area = sampler.stated_area(layer.x, layer.y)
+    on_surface = sampler.region.intersection(layer_box(layer))
+    area_outside = stated_area - on_surface.area
+    area_in_beams = on_surface.area - held_area
+    range_across = layer.y if layer.along == "x" else layer.x
+    if not range_across and held_area:
+        # A layer from edge to edge gives way to the webs' own bars.
         parallel = [beam for beam in beams if beam.along == layer.along]
-        box = layer_box(layer)
-        stated = sampler.stated_area(layer.x, layer.y)
-        on_surface = sampler.region.intersection(box)
-        outside = stated - on_surface.area
-        in_beams = on_surface.area - held[i]
-        if not (layer.y if layer.along == "x" else layer.x) and held[i]:
-            # A layer from edge to edge gives way to the webs' own bars.
-            webs = [beam.line.buffer(beam.profile.web / 2, cap_style="square") for beam in parallel]
-            in_beams -= on_surface.intersection(shapely.union_all(webs)).area
-        if outside > _ROUND_OFF * stated:
-            cause = (
-                f"{percentage(outside / stated)} of the layer lies outside the surface or over openings, and "
-                "is left out; check its x and y"
-            )
-            yield notice_of("bars-left-out", cause, place=f"bars[{i}]")
-        if in_beams > _ROUND_OFF * stated:
-            cause = (
-                f"{percentage(in_beams / stated)} of the layer lies in or beside beams, where there is no "
-                "strip, and is left out; end the layer there, and put those bars in the beams' sections"
-            )
-            yield notice_of("bars-left-out", cause, place=f"bars[{i}]")
+        webs = [beam.line.buffer(beam.profile.web_width / 2, cap_style="square") for beam in parallel]
+        area_in_beams -= on_surface.intersection(shapely.union_all(webs)).area
+    if area_outside > _NEGLIGIBLE_AREA_SHARE * stated_area:
+        share = percentage(area_outside / stated_area)
+        yield (
+            f"{share} of the layer lies outside the surface or over openings, and "
+            "is left out; check its x and y"
+        )
+    if area_in_beams > _NEGLIGIBLE_AREA_SHARE * stated_area:
+        share = percentage(area_in_beams / stated_area)
+        yield (
+            f"{share} of the layer lies in or beside beams, where there is no "
+            "strip, and is left out; end the layer there, and put those bars in the beams' sections"
+        )
 
 
-def _whole_layers(
-    slab: Slab, held: Sequence[float], along: str, beams: Sequence[PlacedBeam]
+def _lost_from_whole_layers(
+    slab: Slab, held_areas: Sequence[float], along: str, beams: Sequence[PlacedBeam]
 ) -> Iterator[Notice]:
-    """Of the layers `along` one axis that have no `x` or `y`. A flange's own bars stand for them."""
-    numbers = [i for i, layer in enumerate(slab.bars) if layer.along == along and not (layer.x or layer.y)]
-    if not numbers:
+    """Warnings for the layers `along` one axis that have no `x` or `y`. A flange's bars stand for them."""
+    indices = [i for i, layer in enumerate(slab.bars) if layer.along == along and not (layer.x or layer.y)]
+    if not indices:
         return
     flanged = [beam for beam in beams if beam.along == along and beam.profile.flanged]
     if not flanged:
@@ -80,20 +94,25 @@ def _whole_layers(
             f"100% of the layer is left out, since no slab strip runs along {along}; put its bars in the "
             "beams' sections, and remove it"
         )
-        yield from (notice_of("bars-left-out", cause, place=f"bars[{i}]") for i in numbers if not held[i])
+        for i in indices:
+            if not held_areas[i]:
+                yield notice_of("bars-left-out", cause, place=f"bars[{i}]")
         return
-    per_width = sum(slab.bars[i].area for i in numbers)
+    area_per_width = sum(slab.bars[i].area for i in indices)
 
-    def in_outstands(beam: PlacedBeam) -> float:
-        return per_width * (beam.profile.top - beam.profile.web)
+    def stated_area(beam: PlacedBeam) -> float:
+        """The area of the slab's bars in the outstands of a beam's flange, m2."""
+        return area_per_width * beam.profile.outstand_width
 
-    short = [beam for beam in flanged if beam.profile.flange_bars < _ENOUGH * in_outstands(beam)]
-    if short:
-        worst = max(short, key=lambda beam: in_outstands(beam) - beam.profile.flange_bars)
-        stated = quoted(in_outstands(worst), ".4g", section=2)
-        own = quoted(worst.profile.flange_bars, ".4g", section=2)
+    short_of_bars = [
+        beam for beam in flanged if beam.profile.flange_bar_area < _ENOUGH_BARS_SHARE * stated_area(beam)
+    ]
+    if short_of_bars:
+        worst = max(short_of_bars, key=lambda beam: stated_area(beam) - beam.profile.flange_bar_area)
+        stated = quoted(stated_area(worst), ".4g", section=2)
+        in_section = quoted(worst.profile.flange_bar_area, ".4g", section=2)
         cause = (
             f"the layers along {along} put {stated} in the flange of {worst.group}, whose section has "
-            f"{own} there; the rest is left out, so put it in that section"
+            f"{in_section} there; the rest is left out, so put it in that section"
         )
-        yield notice_of("bars-left-out", cause, place=f"bars[{numbers[-1]}]")
+        yield notice_of("bars-left-out", cause, place=f"bars[{indices[-1]}]")

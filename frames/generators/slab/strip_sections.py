@@ -6,46 +6,60 @@ from dataclasses import dataclass
 import shapely
 
 from frames.generators.slab.description import Slab, SlabBars
+from frames.generators.slab.strip_widths import TIE_BREAK_M
 from stiffness.inputs.errors import within
-from stiffness.inputs.message_units import figure, message_units
+from stiffness.inputs.units import Units
 from stiffness.sections.bar_layout import bar_row
-from stiffness.sections.reinforcement import FACES, Bar, Face, SmearedBar
+from stiffness.sections.reinforcement import Bar, Face, SmearedBar
 from stiffness.sections.section import Section
 from stiffness.sections.shapes import Shape
 
-_THINNEST = 2e-3
-_FAR = 1e6
+_THINNEST_BAR_M = 2e-3
+_UNLIMITED_M = (-1e6, 1e6)
+"""The range of a layer of bars that has no limits of its own."""
 
 
 @dataclass(frozen=True)
 class Strip:
-    """A member's part of the slab. Lengths are in m."""
+    """The part of the slab that one member stands for."""
 
     along: str
+    """The way that the member runs, "x" or "y"."""
     width: float
+    """The width of its section, m."""
     length: float
+    """The length of the member, m."""
     corners: tuple[tuple[float, float], ...]
-    """Of that part, in plan. It is convex."""
+    """The corners of the part in plan, m. The part is convex."""
     thickness: float | None = None
-    """None is the slab's."""
+    """The overall thickness, m; None is the slab's."""
     drop: float = 0.0
-    """How much of the thickness is a drop panel's, through which the bottom bars run straight on."""
+    """The part of the thickness that is a drop panel's, m. The bottom bars run straight on above it."""
     scale: float = 1.0
-    """Its true area, divided by that of `corners`, which on a curved deck are in deck coordinates."""
+    """The true area, divided by that of `corners`, which on a curved deck are in deck coordinates."""
 
 
-class Strips:
-    """Makes each distinct strip once, and counts how much of each layer of bars the strips hold."""
+class StripSections:
+    """Makes each distinct strip's section once, and counts how much of each layer of bars the strips hold.
 
-    def __init__(self, slab: Slab) -> None:
+    Strips are told apart by their sizes in m and by their bars. A section's name is only a label.
+
+    Args:
+        slab: The slab that the strips are cut from.
+        name_units: The units in which a section's name gives its sizes.
+    """
+
+    def __init__(self, slab: Slab, name_units: Units) -> None:
         self._slab = slab
-        self._made: dict[tuple[object, ...], Section] = {}
+        self._name_units = name_units
+        self._sections: dict[tuple[object, ...], Section] = {}
         self._names: set[str] = set()
-        self._boxes = [layer_box(layer) if layer.x or layer.y else None for layer in slab.bars]
-        self.held = [0.0] * len(slab.bars)
-        """The area in plan of each layer that is in some strip."""
+        self._layer_boxes = [layer_box(layer) if layer.x or layer.y else None for layer in slab.bars]
+        self.held_areas = [0.0] * len(slab.bars)
+        """The area in plan of each layer that is in some strip, m2."""
 
     def section(self, strip: Strip) -> Section:
+        """The section of a strip. Call this once for each, since it adds to `held_areas`."""
         slab = self._slab
         width = _rounded(strip.width)
         thickness = slab.thickness
@@ -54,19 +68,19 @@ class Strips:
         drop = _rounded(strip.drop)
         covered = self._covered_widths(strip)
         key = (strip.along, width, thickness, drop, *covered.items())
-        if key not in self._made:
+        if key not in self._sections:
             shape = Shape.slab(width, thickness)
-            layers = [(slab.bars[i], part) for i, part in covered.items()]
-            name = self._name(strip.along, width, thickness, covered)
+            layers = [(slab.bars[i], covered_width) for i, covered_width in covered.items()]
+            name = self._new_name(strip.along, width, thickness, covered)
             with within("slab"):
-                bars = _row(shape, layers, FACES[0], drop) + _row(shape, layers, FACES[1], 0.0)
-                self._made[key] = Section(shape, slab.concrete, bars, None, slab.steel, name)
-        return self._made[key]
+                bars = _face_bars(shape, layers, "bottom", drop) + _face_bars(shape, layers, "top", 0.0)
+                self._sections[key] = Section(shape, slab.concrete, bars, None, slab.steel, name)
+        return self._sections[key]
 
     def _covered_widths(self, strip: Strip) -> dict[int, float]:
-        """The mean width of the strip that each layer covers, by the layer's index."""
+        """The mean width of the strip that each layer covers, in m, by the layer's index."""
         covered, plan = {}, None
-        for i, (layer, box) in enumerate(zip(self._slab.bars, self._boxes, strict=True)):
+        for i, (layer, box) in enumerate(zip(self._slab.bars, self._layer_boxes, strict=True)):
             if layer.along != strip.along:
                 continue
             width = strip.width
@@ -74,18 +88,22 @@ class Strips:
                 # The hull, since round-off can cross the two corners at the point of a triangle.
                 plan = plan or shapely.MultiPoint(strip.corners).convex_hull
                 width = strip.scale * plan.intersection(box).area / strip.length
-            self.held[i] += width * strip.length / strip.scale
+            self.held_areas[i] += width * strip.length / strip.scale
             if _rounded(width):
                 covered[i] = _rounded(width)
         return covered
 
-    def _name(self, along: str, width: float, thickness: float, covered: dict[int, float]) -> str:
-        stem = f"strip-{along}-{_size_in_name(width)}"
+    def _new_name(self, along: str, width: float, thickness: float, covered: dict[int, float]) -> str:
+        """A name that no other strip's section has, such as "strip-x-750x300+bars2(50%)"."""
+        stem = f"strip-{along}-{self._size_in_name(width)}"
         if thickness != self._slab.thickness:
-            stem += f"x{_size_in_name(thickness)}"
-        for i, part in covered.items():
-            if self._boxes[i] is not None:
-                stem += f"+bars{i}" if part == width else f"+bars{i}({part / width:.0%})"
+            stem += f"x{self._size_in_name(thickness)}"
+        for i, covered_width in covered.items():
+            if self._layer_boxes[i] is None:
+                continue
+            stem += f"+bars{i}"
+            if covered_width != width:
+                stem += f"({covered_width / width:.0%})"
         name, count = stem, 1
         while name in self._names:
             count += 1
@@ -93,25 +111,36 @@ class Strips:
         self._names.add(name)
         return name
 
-
-def _size_in_name(size: float) -> str:
-    """In the section unit. Sizes are rounded to 0.1 mm, which is no round number of inches."""
-    return figure(size, ".4g" if message_units().section in ("in", "ft") else "g", section=1)
+    def _size_in_name(self, size: float) -> str:
+        """A size in m as a figure in the unit of sections."""
+        # Sizes are rounded to 0.1 mm, which is no round number of inches.
+        form = ".4g" if self._name_units.section in ("in", "ft") else "g"
+        return format(size / self._name_units.si(section=1), form)
 
 
 def layer_box(layer: SlabBars) -> shapely.Polygon:
-    """Where a layer lies in plan."""
-    (left, right), (bottom, top) = layer.x or (-_FAR, _FAR), layer.y or (-_FAR, _FAR)
+    """The rectangle in plan in which a layer of bars lies."""
+    left, right = layer.x or _UNLIMITED_M
+    bottom, top = layer.y or _UNLIMITED_M
     return shapely.box(left, bottom, right, top)
 
 
 def _rounded(length: float) -> float:
-    """To a tenth of a millimetre, off the round figures that would fall on a tie."""
-    return round(length + 1.2345e-8, 4)
+    """A length in m, rounded to a tenth of a millimetre."""
+    return round(length + TIE_BREAK_M, 4)
 
 
-def _row(shape: Shape, layers: list[tuple[SlabBars, float]], face: Face, drop: float) -> tuple[Bar, ...]:
-    """A whole number of bars, sized to keep the area and the centroid of the layers' covered widths."""
+def _face_bars(
+    shape: Shape, layers: list[tuple[SlabBars, float]], face: Face, drop: float
+) -> tuple[Bar, ...]:
+    """One row of a whole number of bars, with the area and the centroid of all the layers at a face.
+
+    Args:
+        shape: The strip's cross-section.
+        layers: Each layer of bars, with the width of the strip that it covers in m.
+        face: The face whose layers are taken.
+        drop: The further concrete between that face and its bars, m.
+    """
     layers = [(layer, width) for layer, width in layers if layer.face == face]
     if not layers:
         return ()
@@ -120,7 +149,7 @@ def _row(shape: Shape, layers: list[tuple[SlabBars, float]], face: Face, drop: f
     real_count = sum(width / layer.spacing for layer, width in layers)
     count = max(round(real_count + 1e-6), 1)
     diameter = math.sqrt(4 * area / (math.pi * count))
-    placed = bar_row(shape, face, count, max(diameter, _THINNEST), offset)
+    placed = bar_row(shape, face, count, max(diameter, _THINNEST_BAR_M), offset)
 
     # The rounding depends on the strip's width, so it must not reach the spacing of the cracks.
     perimeter = sum(math.pi * layer.diameter * width / layer.spacing for layer, width in layers)

@@ -1,149 +1,100 @@
-"""Dividing a slab's width among flanges and strips, so that each part of it is stiff once."""
+"""Dividing a slab's width among flanges and strips, so that the stiffness of each part is counted once."""
 
-import math
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
-import shapely
 
+from frames.generators.slab.beam_profile import BeamProfile
 from frames.model.surface import Range
-from stiffness.sections.section import AnySection, ElasticSection
-from stiffness.sections.shapes import Shape
 
-
-@dataclass(frozen=True)
-class Profile:
-    """A beam's section as the slab meets it. An elastic section has no size."""
-
-    top: float = 0.0
-    """The overall width at the top of the slab."""
-    web: float = 0.0
-    """The least overall width."""
-    drop: float = 0.0
-    """The depth below the slab."""
-    area: float = 0.0
-    """Below the slab."""
-    layer: float = 0.0
-    """The area within the slab's thickness."""
-    rise: float = 0.0
-    """The height above the slab."""
-    above: float = 0.0
-    """The area above the slab."""
-    flange_bars: float = 0.0
-    """The area of the bars in the flange, those over the web included; 0 if none lies beside the web."""
-
-    @classmethod
-    def of(cls, section: AnySection, thickness: float, rise: float = 0.0) -> "Profile":
-        if isinstance(section, ElasticSection):
-            return cls()
-        shape = section.shape
-        level = shape.top - rise
-        left, _, right, _ = shape.polygon.bounds
-        layer = shape.polygon.intersection(shapely.box(left, level - thickness, right, level)).area
-        above = shape.polygon.intersection(shapely.box(left, level, right, shape.top + 1)).area
-        extents = [extent for _, extent in _bands(shape)]
-        start, end = min(extents, key=lambda extent: extent[1] - extent[0])
-        top_start, top_end = _extent(shape, level - 1e-4)
-        top, web = top_end - top_start, end - start
-        if shape.kind == "circle" and thickness:
-            top = web = layer / thickness
-        web = min(web, top)
-        beside = top - web > 1e-6 and any(not start <= bar.y <= end for bar in section.bars)
-        in_flange = [
-            bar for bar in section.bars if level - thickness <= bar.z <= level or not start <= bar.y <= end
-        ]
-        flange_bars = sum(bar.area for bar in in_flange) if beside else 0.0
-        drop = max(shape.height - rise - thickness, 0)
-        return cls(top, web, drop, shape.area - layer - above, layer, rise, above, flange_bars)
-
-    @property
-    def flanged(self) -> bool:
-        return self.top - self.web > 1e-6
-
-
-def lone_bottom_flange(shape: Shape) -> float:
-    """The thickness of a flange at the soffit, if the shape has none at its top; otherwise 0."""
-    bands = [(level, end - start) for level, (start, end) in _bands(shape)]
-    web = min(width for _, width in bands)
-    soffit = bands[0][1]
-    if bands[-1][1] > web + 1e-6 or soffit < 1.5 * web:
-        return 0.0
-    return max(level for level, width in bands if width > soffit - 1e-6) - shape.bottom
-
-
-def _bands(shape: Shape) -> list[tuple[float, Range]]:
-    """Between each two levels of corners, from the soffit up: the upper level and the extent in y."""
-    levels = sorted({z for _, z in shape.outline})
-    return [(high, _extent(shape, (low + high) / 2)) for low, high in pairwise(levels)]
-
-
-def _extent(shape: Shape, z: float) -> Range:
-    chords = shape.chords(z)
-    return chords[0][0], chords[-1][1]
-
-
-def divisions(length: float, largest: float) -> int:
-    return max(math.ceil(length / largest - 1e-6), 1)
-
-
-def filled(keys: Sequence[float], largest: float, beams: Collection[float] = ()) -> list[float]:
-    """`keys` with evenly spaced lines between them, and at least one between two `beams`."""
-    lines = [keys[0]]
-    for a, b in pairwise(keys):
-        count = max(divisions(b - a, largest), 2 if a in beams and b in beams else 1)
-        lines += [*np.linspace(a, b, count + 1)[1:-1].tolist(), b]
-    return lines
+NARROWEST_STRIP_M = 0.01
+FLANGE_ALLOWANCE = 1.02
+"""A flange may be this multiple of its permitted width before it gets a warning."""
+TIE_BREAK_M = 1.2345e-8
+"""A length added before rounding, so that round-off cannot send equal round figures different ways."""
 
 
 def strip_limits(
-    at: Sequence[float], beams: Sequence[Profile | None], thickness: float
+    lines: Sequence[float], beams: Sequence[BeamProfile | None], thickness: float
 ) -> tuple[list[Range | None], list[int]]:
-    """For parallel lines from edge to edge of a slab: each strip's limits, and the beams that are too wide.
+    """Share a slab's width among parallel lines that run from one of its edges to the other.
 
     Flanges take their own width, and strips share the rest, each up to half-way to the next. There is no
     strip at a beam, on a line under a flange, or in a sliver beside one, narrower than the slab is thick.
-    """
-    solid = {i: beam for i, beam in enumerate(beams) if beam is not None}
-    order, bands, too_wide = list(solid), {}, []
-    for k, (i, beam) in enumerate(solid.items()):
-        rooms = []
-        for other, edge in ((k - 1, at[0]), (k + 1, at[-1])):
-            if 0 <= other < len(order):
-                gap = abs(at[order[other]] - at[i])
-                rooms.append(max(gap / 2, gap - solid[order[other]].top / 2))
-            else:
-                rooms.append(max(abs(edge - at[i]), beam.web / 2))
-        if beam.top > 1.02 * sum(rooms) and beam.top > beam.web:
-            too_wide.append(i)
-        # A flange slides to where there is room, so an ell or an outer tee needs no word on its side.
-        before, after = (min(max(beam.top / 2, beam.top - b), a) for a, b in (rooms, rooms[::-1]))
-        bands[i] = (at[i] - before, at[i] + after)
 
-    strips: list[Range | None] = [None] * len(at)
-    for first, last in pairwise([-1, *order, len(at)]):
-        low = bands[first][1] if first in bands else at[0]
-        high = bands[last][0] if last in bands else at[-1]
-        free = [i for i in range(first + 1, last) if low - 1e-9 <= at[i] <= high + 1e-9]
-        if high - low < (thickness if solid else 0) or first + 1 == last:
+    Args:
+        lines: The rising coordinates of the lines, m.
+        beams: The profile of the beam on each line, or None.
+        thickness: The slab's thickness, m.
+
+    Returns:
+        The two sides of each line's strip in m, or None; and the indices of the beams that are too wide.
+    """
+    beam_on = {i: beam for i, beam in enumerate(beams) if beam is not None}
+    flanges, too_wide = _flange_limits(lines, beam_on)
+    narrowest_gap = thickness if beam_on else 0
+
+    strips: list[Range | None] = [None] * len(lines)
+    for before, after in pairwise([-1, *beam_on, len(lines)]):
+        low = flanges[before][1] if before in flanges else lines[0]
+        high = flanges[after][0] if after in flanges else lines[-1]
+        between = range(before + 1, after)
+        if high - low < narrowest_gap or not between:
             continue
-        if not free:
-            misses = {i: abs(at[i] - (low + high) / 2) for i in range(first + 1, last)}
-            free = [i for i, miss in misses.items() if miss < min(misses.values()) + 1e-9]
-        limits = [low, *((at[i] + at[j]) / 2 for i, j in pairwise(free)), high]
-        for i, (a, b) in zip(free, pairwise(limits), strict=True):
-            strips[i] = (a, b) if b > a else None
+        with_strips = _lines_in_gap(lines, between, low, high)
+        halfway = [(lines[i] + lines[j]) / 2 for i, j in pairwise(with_strips)]
+        for i, (start, end) in zip(with_strips, pairwise([low, *halfway, high]), strict=True):
+            strips[i] = (start, end) if end > start else None
     return strips, too_wide
 
 
-def evened(widths: Sequence[float], lengths: Sequence[float], ratio: float) -> list[float]:
-    """Strips' widths, with those within `ratio` of each other made one. Their whole area is kept."""
-    distinct, which = np.unique(np.round(np.add(widths, 1.2345e-8), 6), return_inverse=True)
-    firsts: list[float] = []
+def _flange_limits(
+    lines: Sequence[float], beam_on: Mapping[int, BeamProfile]
+) -> tuple[dict[int, Range], list[int]]:
+    """The two sides of each beam's flange in m, by its line; and the lines whose flanges do not fit."""
+
+    def room(line: int, neighbour: int | None, edge: float) -> float:
+        """The width that a flange may take on one side of its line, m."""
+        if neighbour is None:
+            return max(abs(edge - lines[line]), beam_on[line].web_width / 2)
+        gap = abs(lines[neighbour] - lines[line])
+        return max(gap / 2, gap - beam_on[neighbour].top_width / 2)
+
+    flanges, too_wide = {}, []
+    neighbours = [None, *beam_on, None]
+    for k, (line, beam) in enumerate(beam_on.items()):
+        room_before = room(line, neighbours[k], lines[0])
+        room_after = room(line, neighbours[k + 2], lines[-1])
+        width = beam.top_width
+        if width > FLANGE_ALLOWANCE * (room_before + room_after) and width > beam.web_width:
+            too_wide.append(line)
+        # A flange slides to where there is room, so the user need not say on which side an ell's lies.
+        before = min(max(width / 2, width - room_after), room_before)
+        after = min(max(width / 2, width - room_before), room_after)
+        flanges[line] = (lines[line] - before, lines[line] + after)
+    return flanges, too_wide
+
+
+def _lines_in_gap(lines: Sequence[float], candidates: range, low: float, high: float) -> list[int]:
+    """The `candidates` that lie from `low` to `high`; if none does, those nearest to the middle."""
+    inside = [i for i in candidates if low - 1e-9 <= lines[i] <= high + 1e-9]
+    if inside:
+        return inside
+    distances = {i: abs(lines[i] - (low + high) / 2) for i in candidates}
+    least = min(distances.values())
+    return [i for i, distance in distances.items() if distance < least + 1e-9]
+
+
+def merged_widths(widths: Sequence[float], lengths: Sequence[float], ratio: float) -> list[float]:
+    """Strips' widths in m, with those within `ratio` of each other made equal. Their whole area is kept."""
+    rounded = np.round(np.add(widths, TIE_BREAK_M), 6)
+    distinct, index_in_distinct = np.unique(rounded, return_inverse=True)
+    narrowest_of_class: list[float] = []
     for width in distinct.tolist():
-        if not firsts or width > ratio * firsts[-1]:
-            firsts.append(width)
-    kind = np.searchsorted(firsts, distinct, side="right")[which] - 1
-    means = np.bincount(kind, np.multiply(widths, lengths)) / np.bincount(kind, lengths)
-    return [float(width) for width in means[kind]]
+        if not narrowest_of_class or width > ratio * narrowest_of_class[-1]:
+            narrowest_of_class.append(width)
+    class_of_strip = np.searchsorted(narrowest_of_class, distinct, side="right")[index_in_distinct] - 1
+    class_areas = np.bincount(class_of_strip, np.multiply(widths, lengths))
+    class_widths = class_areas / np.bincount(class_of_strip, lengths)
+    return [float(width) for width in class_widths[class_of_strip]]

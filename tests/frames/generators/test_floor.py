@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from frames import SelfWeight, Support
-from frames.generators.floor.description import Beam, Columns, Floor, Opening, Ribs, Wall
+from frames.generators.floor.columns_and_walls import Columns, Wall
+from frames.generators.floor.description import Beam, Floor, Opening, Ribs
 from frames.generators.floor.grillage import generate_floor
 from frames.generators.slab.description import Slab, SlabBars
 from frames.model.surface_loads import AreaLoad, LineLoad, SpotLoad
