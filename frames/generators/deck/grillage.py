@@ -215,6 +215,7 @@ def _transverse_members(
     middle_y = (near.line.y + far.line.y) / 2
     between_girders = deck.overhang < middle_y < deck.width - deck.overhang
     diaphragm = deck.diaphragm if between_girders else None
+    sections: dict[tuple[_DeckNode, _DeckNode], AnySection | None]
     sections = dict.fromkeys(zip(near.supports, far.supports, strict=True), diaphragm)
     for position in across.positions:
         start, end = near.crossings.get(position), far.crossings.get(position)

@@ -1,0 +1,254 @@
+"""Placing a floor's grid lines: on its bays, ribs and stated places, around its columns, and at its mesh."""
+
+import math
+from bisect import bisect, insort
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, pairwise, product
+
+import numpy as np
+
+from frames.generators.floor.columns_and_walls import head_size
+from frames.generators.floor.description import Cantilever, Floor
+from frames.generators.floor.places import Place, point_of
+from frames.generators.line_spacing import divisions, subdivided
+from frames.generators.slab.description import AXES
+from frames.model.limits import MAX_MEMBERS, require_at_most
+from frames.model.surface import Point
+from frames.surface.sampling import STEPS
+from stiffness.inputs.errors import InputError, within
+from stiffness.inputs.message_units import quoted, quoted_range
+from stiffness.inputs.notices import Notice, notice_of
+
+_SNAP_DISTANCE_M = 0.05
+"""A place that is closer than this to a line is moved on to it, so that no member is a sliver."""
+_SNAP_LESS_ROUND_OFF_M = _SNAP_DISTANCE_M - 1e-9
+_NOTICEABLE_MOVE_M = 1e-3
+
+_GAPS_FROM_COLUMN_FACES = (0.6, 1.8)
+"""The distances of further lines from a column's faces, as multiples of its smaller side."""
+
+_WantedLine = tuple[str, float]
+"""The key of the description that asks for a line, and the line's coordinate in m."""
+
+
+class LinePlacement:
+    """The coordinates of a floor's grid lines. Each list has two entries: axis 0 holds x, and axis 1 y.
+
+    A member along one axis therefore lies on a line that is listed under the other.
+
+    Args:
+        floor: The floor's description.
+        warnings: The list that receives a warning for each place that is moved on to a line.
+    """
+
+    def __init__(self, floor: Floor, warnings: list[Notice]) -> None:
+        self.bay_lines = [list(accumulate(bays, initial=0.0)) for bays in (floor.bays_x, floor.bays_y)]
+        """The coordinates of the lines that bound the bays, m."""
+        self.sampling_step = min(*floor.bays_x, *floor.bays_y) / STEPS
+        """The spacing at which loads and walls are resolved in a floor without a mesh, m."""
+        self.rib_lines = self._rib_lines(floor)
+        """The coordinates of the ribs, m."""
+        self.coordinates = [list(self.rib_lines[axis] or self.bay_lines[axis]) for axis in (0, 1)]
+        """The rising coordinates of all the lines, m."""
+        self._snapped_to: list[dict[float, float]] = [{}, {}]
+
+        points = [(key, point_of(place, self.bay_lines, key)) for key, place in _stated_places(floor)]
+        self.cantilever_tips = [
+            self._tip(cantilever, f"cantilevers[{i}]") for i, cantilever in enumerate(floor.cantilevers)
+        ]
+        """The outer corner of each cantilever at its `end`, m."""
+        points += [(f"cantilevers[{i}].reach", tip) for i, tip in enumerate(self.cantilever_tips)]
+        for axis in (0, 1):
+            self._extend_to_cantilevers(axis, floor)
+            self._add_lines(axis, [(key, point[axis]) for key, point in points], warnings)
+            self._add_lines_around_columns(axis, floor, warnings)
+        self._subdivide(floor)
+
+    def distance_to_line(self, axis: int, value: float) -> float:
+        """The distance from a coordinate to the nearest line, m."""
+        return abs(self.coordinates[axis][self.nearest_line(axis, value)] - value)
+
+    def nearest_line(self, axis: int, value: float) -> int:
+        """The index of the line that is nearest to a coordinate in m."""
+        return int(np.abs(np.subtract(self.coordinates[axis], value)).argmin())
+
+    def snapped(self, place: Place) -> Point:
+        """The point on the lines to which a place of the description has been moved, m."""
+        x, y = point_of(place, self.bay_lines)
+        return self._snapped_to[0][x], self._snapped_to[1][y]
+
+    def _rib_lines(self, floor: Floor) -> list[list[float]]:
+        """The coordinates of the ribs, in m. A floor with too many bays or ribs is refused first."""
+        spacings = {1 - AXES.index(ribs.along): ribs.spacing for ribs in floor.ribs}
+        counts = []
+        for axis, lines in enumerate(self.bay_lines):
+            spacing = spacings.get(axis, math.inf)
+            counts.append(1 + sum(divisions(end - start, spacing) for start, end in pairwise(lines)))
+        _check_member_count(counts, "ribs" if spacings else "bays_x")
+        return [
+            subdivided(lines, spacings[axis]) if axis in spacings else []
+            for axis, lines in enumerate(self.bay_lines)
+        ]
+
+    def _tip(self, cantilever: Cantilever, key: str) -> Point:
+        """The outer corner of a cantilever at its `end`, m."""
+        start = point_of(cantilever.start, self.bay_lines, key)
+        end = point_of(cantilever.end, self.bay_lines, key)
+        if math.dist(start, end) < 2 * _SNAP_DISTANCE_M:
+            raise InputError(f"its ends are under {quoted(0.1, '.3g', length=1)} apart", key)
+        for axis, side in product((0, 1), (-1, 1)):
+            edge = self.bay_lines[axis][0 if side < 0 else -1]
+            if all(abs(point[axis] - edge) < _SNAP_LESS_ROUND_OFF_M for point in (start, end)):
+                tip = edge + side * cantilever.reach
+                return (end[0], tip) if axis else (tip, end[1])
+        raise InputError("both ends must lie on one of the floor's four outer lines", key)
+
+    def _extend_to_cantilevers(self, axis: int, floor: Floor) -> None:
+        """Add lines at the furthest tips of the cantilevers that reach along `axis`."""
+        lines = self.coordinates[axis]
+        roots = [point_of(cantilever.end, self.bay_lines) for cantilever in floor.cantilevers]
+        tips = [
+            tip[axis]
+            for tip, root in zip(self.cantilever_tips, roots, strict=True)
+            if tip[axis] != root[axis]
+        ]
+        lines[:] = sorted({min([lines[0], *tips]), *lines, max([lines[-1], *tips])})
+
+    def _add_lines_around_columns(self, axis: int, floor: Floor, warnings: list[Notice]) -> None:
+        """Add lines on the faces of columns, on the edges of drop panels, and close outside the faces."""
+        column_centres, heads = [], []
+        for columns in floor.columns:
+            centres = self._centres(axis, columns.at)
+            column_centres += centres
+            if size := head_size(columns):
+                heads += [(centre, size) for centre in centres]
+        half_widths = [(centre, size[axis] / 2) for centre, size in heads]
+        self._add_lines(axis, self._sides(axis, "columns", half_widths))
+        for i, panels in enumerate(floor.drop_panels):
+            centres = column_centres if isinstance(panels.at, str) else self._centres(axis, panels.at)
+            half_widths = [(centre, panels.size[axis] / 2) for centre in centres]
+            self._add_lines(axis, self._sides(axis, f"drop_panels[{i}]", half_widths), warnings)
+        if heads and floor.mesh:
+            self._add_lines_outside_faces(axis, heads)
+            self._add_mid_bay_lines(axis, floor.mesh)
+
+    def _add_lines_outside_faces(self, axis: int, heads: list[tuple[float, tuple[float, float]]]) -> None:
+        """Grade the mesh beside column heads, each given by its centre on `axis` and its two sides, in m.
+
+        Moments peak at a head's corners. Strips there take their width from the column and not from the
+        mesh, so that the moments at its faces do not change with the mesh.
+        """
+        for multiple in _GAPS_FROM_COLUMN_FACES:
+            wanted = []
+            for centre, size in heads:
+                gap = multiple * min(size)
+                for key, value in self._sides(axis, "columns", [(centre, size[axis] / 2 + gap)]):
+                    if self.distance_to_line(axis, value) > gap / 3:
+                        wanted.append((key, value))
+            self._add_lines(axis, wanted)
+
+    def _add_mid_bay_lines(self, axis: int, mesh: float) -> None:
+        """Add a line at the middle of each bay that has none near it, to find the largest deflection."""
+        middles = [(start + end) / 2 for start, end in pairwise(self.bay_lines[axis])]
+        missing = [middle for middle in middles if self.distance_to_line(axis, middle) > mesh / 4]
+        self._add_lines(axis, [("columns", middle) for middle in missing])
+
+    def _centres(self, axis: int, places: str | Iterable[Place]) -> list[float]:
+        """The coordinates on `axis` of the lines through some places, or of every bay's for "all", m."""
+        if isinstance(places, str):
+            return self.bay_lines[axis]
+        return [self._snapped_to[axis][point_of(place, self.bay_lines)[axis]] for place in places]
+
+    def _sides(self, axis: int, key: str, half_widths: Iterable[tuple[float, float]]) -> list[_WantedLine]:
+        """Lines on both sides of each (centre, half width), in m, where they are on the floor."""
+        lines = self.coordinates[axis]
+        values = {centre + side * half for centre, half in half_widths for side in (-1, 1)}
+        return [(key, value) for value in sorted(values) if lines[0] < value < lines[-1]]
+
+    def _add_lines(self, axis: int, wanted: list[_WantedLine], warnings: list[Notice] | None = None) -> None:
+        """Move each wanted line on to one that is close, or else add it. `warnings` is told of the moves."""
+        lines = self.coordinates[axis]
+        snapped_to, new_values = {}, set()
+        for key, value in wanted:
+            self._require_on_floor(axis, value, key)
+            after = bisect(lines, value)
+            neighbours = lines[max(after - 1, 0) : after + 1]
+            snapped_to[value] = min(neighbours, key=lambda line: abs(line - value))
+            if abs(snapped_to[value] - value) >= _SNAP_LESS_ROUND_OFF_M:
+                new_values.add(value)
+        if new_values:
+            # Values that are close to each other meet at their mean, which favours neither side.
+            rising = np.array(sorted(new_values))
+            for cluster in np.split(rising, np.flatnonzero(np.diff(rising) >= _SNAP_LESS_ROUND_OFF_M) + 1):
+                mean = float(cluster.mean())
+                insort(lines, mean)
+                snapped_to |= dict.fromkeys(cluster.tolist(), mean)
+        self._snapped_to[axis] = snapped_to | self._snapped_to[axis]
+        if warnings is None:
+            return
+        for key, value in wanted:
+            if abs(snapped_to[value] - value) > _NOTICEABLE_MOVE_M:
+                given, line = quoted(value, length=1), quoted(snapped_to[value], length=1)
+                cause = (
+                    f"{AXES[axis]} = {given} is moved to the line at {line}; give that value if it will do"
+                )
+                warnings.append(notice_of("moved-to-line", cause, place=f"floor.{key}"))
+
+    def _require_on_floor(self, axis: int, value: float, key: str) -> None:
+        least, greatest = self.coordinates[axis][0], self.coordinates[axis][-1]
+        if not least - _SNAP_DISTANCE_M < value < greatest + _SNAP_DISTANCE_M:
+            extent = f"from {quoted_range(least, greatest, length=1)}"
+            cause = f"{AXES[axis]} = {quoted(value, length=1)} lies outside the floor, which runs {extent}"
+            raise InputError(cause, key)
+
+    def _subdivide(self, floor: Floor) -> None:
+        """Add the evenly spaced lines of the mesh. A floor with too many members is refused first."""
+        # Without strips, a beam on a wall still needs nodes close together.
+        largest = floor.mesh or (self.sampling_step if floor.walls else None)
+        if not largest:
+            _check_member_count([len(lines) for lines in self.coordinates], "beams")
+            return
+        counts = [len(lines) + ((lines[-1] - lines[0]) / largest + len(lines)) for lines in self.coordinates]
+        _check_member_count(counts, "mesh" if floor.mesh else "walls")
+        self.coordinates = [
+            subdivided(lines, largest, self._beam_lines(floor, axis) if floor.mesh else ())
+            for axis, lines in enumerate(self.coordinates)
+        ]
+
+    def _beam_lines(self, floor: Floor, axis: int) -> set[float]:
+        """The coordinates on `axis` of the lines that may hold a beam, m."""
+        bay_lines = self.bay_lines[axis]
+        with_beams = set(self.rib_lines[axis])
+        if floor.edge_beam:
+            with_beams |= {bay_lines[0], bay_lines[-1]}
+        if (floor.inner_beam_y, floor.inner_beam_x)[axis]:
+            with_beams |= set(bay_lines[1:-1])
+        for beam in floor.beams:
+            start, end = self.snapped(beam.start)[axis], self.snapped(beam.end)[axis]
+            if start == end:
+                with_beams.add(start)
+        return with_beams
+
+
+def _stated_places(floor: Floor) -> Iterator[tuple[str, Place]]:
+    """Every place that the description states, with its key. Each needs a line in both directions."""
+    for key in ("beams", "walls", "cantilevers"):
+        for i, part in enumerate(getattr(floor, key)):
+            yield f"{key}[{i}].from", part.start
+            yield f"{key}[{i}].to", part.end
+    for key in ("openings", "zones"):
+        for i, part in enumerate(getattr(floor, key)):
+            for k in (0, 1):
+                yield f"{key}[{i}], corner {k + 1}", (part.x[k], part.y[k])
+    for key in ("columns", "drop_panels"):
+        for i, part in enumerate(getattr(floor, key)):
+            if not isinstance(part.at, str):
+                for k, place in enumerate(part.at):
+                    yield f"{key}[{i}].at[{k}]", place
+
+
+def _check_member_count(line_counts: Sequence[float], key: str) -> None:
+    """Refuse a grid with these numbers of lines in x and y, if it would have too many members."""
+    in_x, in_y = line_counts
+    with within(key):
+        require_at_most(int(2 * in_x * in_y), MAX_MEMBERS, "members, which this floor would have,")
