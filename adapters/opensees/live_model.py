@@ -14,7 +14,7 @@ from adapters.opensees.load_patterns import apply_loads_at
 from adapters.opensees.load_warnings import load_notices
 from adapters.opensees.model_printout import Printout
 from adapters.opensees.openseespy_access import ops, using_opensees
-from adapters.opensees.supports_and_ties import topology
+from adapters.opensees.supports_and_ties import fixed_dofs, topology
 from adapters.opensees.undo import StiffnessChange, UndoRecord
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveLayout, LiveSession
@@ -41,6 +41,7 @@ class OpenSeesModel(SessionModel):
         super().__init__(layout, attached.beams)
         self._attached, self._undo_record, self._final_factors = attached, undo_record, final_factors
         self._topology = topology()
+        self._fixed_dofs = fixed_dofs()
 
     def open(self) -> LiveSession:
         with using_opensees():
@@ -91,7 +92,7 @@ class OpenSeesModel(SessionModel):
                 "one; call attach again"
             )
         self._undo_record.undo()
-        if topology() != self._topology or self._any_beam_reconnected():
+        if topology() != self._topology or fixed_dofs() != self._fixed_dofs or self._any_beam_reconnected():
             raise SolverError(
                 "nodes, elements, supports or ties have changed since the model was attached; "
                 "call attach again"

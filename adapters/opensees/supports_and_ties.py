@@ -140,3 +140,8 @@ def topology() -> tuple[list[int], ...]:
     """Lists of tags that are cheap to read, and change when a node, element, support or tie comes or goes."""
     lists = (ops.getNodeTags(), ops.getEleTags(), ops.getFixedNodes(), ops.getConstrainedNodes())
     return tuple(map(sorted, lists))
+
+
+def fixed_dofs() -> dict[int, list[int]]:
+    """The fixed degrees of freedom of each node that has a support, by its tag."""
+    return {tag: sorted(ops.getFixedDOFs(tag)) for tag in set(ops.getFixedNodes())}

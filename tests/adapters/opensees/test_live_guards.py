@@ -123,6 +123,7 @@ def test_a_second_model_with_the_same_tags_is_never_touched():
     "change",
     [
         lambda: ops.fix(3, 0, 0, 1, 0, 0, 0),
+        lambda: ops.fix(1, 0, 0, 0, 0, 1, 0),
         lambda: ops.remove("element", 2),
         lambda: ops.setParameter("-val", 20e9, "-ele", 2, "E"),
     ],
