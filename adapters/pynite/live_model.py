@@ -93,9 +93,9 @@ def _combination_factors(model: Any, names: Iterable[str]) -> dict[str, dict[str
 
 def _unused_case_notices(model: Any, layout: LiveLayout) -> tuple[Notice, ...]:
     """A warning of load cases that are in no combination, of the run or of the model."""
-    used = {case for combination in layout.combinations.values() for case in combination.cases}
-    used |= {case for combination in model.load_combos.values() for case in combination.factors}
-    if not (unused := [repr(case) for case in model.load_cases if case not in used]):
+    used = {str(case) for combination in layout.combinations.values() for case in combination.cases}
+    used |= {str(case) for combination in model.load_combos.values() for case in combination.factors}
+    if not (unused := [repr(case) for case in model.load_cases if str(case) not in used]):
         return ()
     text = f"combinations: none of them uses load case {', '.join(unused)}, so that load is left out"
     return (notice_of("unused-load-case", text),)

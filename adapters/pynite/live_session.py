@@ -69,6 +69,9 @@ class PyniteSession(LiveSession):
 
     def set_load(self, factors: Mapping[str, float] | None) -> None:
         factors = dict.fromkeys(self._model.load_cases, 1.0) if factors is None else factors
+        # A run knows load cases by their text, but Pynite lets numbers name them too.
+        own_names = {str(case): case for case in self._model.load_cases}
+        factors = {own_names.get(str(case), case): factor for case, factor in factors.items()}
         self._model.load_combos = {}
         self._model.add_load_combo(_OWN_NAME, {**factors, _OWN_NAME: 1.0})
         self._loads = SpanLoads.combined(

@@ -252,3 +252,15 @@ def test_the_notice_gives_the_gap_in_deflection_between_the_nodes():
     assert gap > 0.05
     [notice] = result.notices
     assert f"its deflections by {gap:.0%}" in notice.text
+
+
+def test_a_load_case_that_is_named_by_a_number_acts():
+    model = FEModel3D()
+    for name, x in (("A", 0), ("B", 6)):
+        model.add_node(name, x, 0, 0)
+        model.def_support(name, name == "A", True, True, name == "A")
+    add_member(model, "AB", "A", "B")
+    model.add_member_dist_load("AB", "FY", -1e3, -1e3, case=1)
+    result = redistribute(attach(model, {"AB": BEAM}, units=SI, combinations={"one": {1: 1.5}}))
+    assert result.combinations["one"].members["AB"].stations.moment.max() == pytest.approx(1.5e3 * 36 / 8)
+    assert result.warnings == ()
