@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
-from frames.analysis.secondary_forces import secondary_forces, solve_uncracked
+from frames.analysis.laws_by_age import LawsByAge
+from frames.analysis.secondary_forces import solve_uncracked
 from frames.analysis.station_results.members import collect
 from frames.checks.failure import check_torsion_path, failure
 from frames.checks.member_warnings import state_notices
@@ -14,7 +14,6 @@ from frames.elements.axial_laws import AxialLaws
 from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age, LongTermStrains, Stage
 from frames.elements.state import Solution, StationState
-from frames.elements.tendons import Prestress
 from frames.loop.anderson import AndersonAcceleration
 from frames.loop.axial_cracking import iterate_with_axial_cracking
 from frames.loop.contact import iterate_in_contact
@@ -27,12 +26,9 @@ from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveNodes
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.notice_log import NoticeLog
-from stiffness.providers.registry import bending_provider, torsion_provider
 from stiffness.response.crack_history import History
 from stiffness.response.section_laws import SectionLaws
-from stiffness.sections.cracks import Crack
 from stiffness.sections.creep_and_shrinkage import notional_size
-from stiffness.sections.section import Section
 
 _MOST_IMBALANCE = 1e-5
 """A solve whose reactions miss the loads by more than this share of them is not trusted."""
@@ -82,15 +78,11 @@ class _Uncracked:
 
 
 class Analyser:
-    """Analyses one load after another on a system, and keeps the element laws of each age for reuse."""
+    """Analyses one load after another on a system."""
 
     def __init__(self, system: System, analysis: Analysis) -> None:
         self._system, self._analysis = system, analysis
-        self.bending = bending_provider(analysis.bending)
-        self.torsion = torsion_provider(analysis.torsion)
-        self._laws_by_age: dict[Age | None, ElementLaws] = {}
-        self._prestressed_laws: dict[tuple[Age | None, tuple[float, ...]], ElementLaws] = {}
-        self._secondary_forces: Array = np.zeros(0)
+        self.laws = LawsByAge(system, analysis)
 
     def run(
         self,
@@ -122,9 +114,9 @@ class Analyser:
     def sustained(self, outcome: Outcome) -> Stage:
         """The stage that a short-term load finds once the load of `outcome` has been sustained."""
         age, cases = outcome.stage.age, outcome.stage.cases
-        if not any(group.laws.long_term for group in self._laws_without_tendons(age).all_groups):
+        if not any(group.laws.long_term for group in self.laws.without_tendons(age).all_groups):
             return Stage(age, outcome.history, cases=cases)
-        short_term = self.laws_at(None, cases).after(outcome.history)
+        short_term = self.laws.at(None, cases).after(outcome.history)
         cracked, uncracked = outcome.cracked, outcome.uncracked
         strains = LongTermStrains(
             cracked=cracked.strains - short_term.strains(cracked.forces),
@@ -136,32 +128,11 @@ class Analyser:
             strains = replace(strains, elongation=elongation, axial_share=axial.share)
         return Stage(age, outcome.history, strains, cases)
 
-    def stress_tendons(self) -> None:
-        """Find the secondary forces. Call it first of all, with no load on the system."""
-        tendons = self._system.elements.tendons
-        if tendons is not None:
-            self._secondary_forces = secondary_forces(self._system, self._laws_without_tendons(None), tendons)
-
-    def laws_at(self, age: Age | None, cases: Mapping[str, float] | None = None) -> ElementLaws:
-        """The element laws at an `age`, with the tendons of a combination's `cases`.
-
-        An age of None is short-term, whatever the concrete's own creep.
-        """
-        tendons = self._system.elements.tendons
-        if tendons is None or cases is None:
-            return self._laws_without_tendons(age)
-        factors = tendons.factors(cases)
-        if (age, factors) not in self._prestressed_laws:
-            secondary = np.tensordot(factors, self._secondary_forces, 1)
-            prestress = Prestress(tendons.factored(np.array(factors)), secondary)
-            self._prestressed_laws[age, factors] = self._laws_without_tendons(age).with_prestress(prestress)
-        return self._prestressed_laws[age, factors]
-
     def _stage_laws(self, stage: Stage) -> _StageLaws:
-        aged = self.laws_at(stage.age, stage.cases).after(stage.history)
+        aged = self.laws.at(stage.age, stage.cases).after(stage.history)
         if stage.long_term_strains is None:
             return _StageLaws(stage, aged, aged, aged)
-        short_term = self.laws_at(None, stage.cases).after(stage.history)
+        short_term = self.laws.at(None, stage.cases).after(stage.history)
         cracked = short_term.with_added_strains(stage.long_term_strains.cracked)
         uncracked = short_term.with_added_strains(stage.long_term_strains.uncracked)
         return _StageLaws(stage, cracked, uncracked, aged)
@@ -217,9 +188,7 @@ class Analyser:
         """Check that the last solve has converged and can be carried, and gather its results."""
         system, forces, nodes = self._system, iteration.solution.forces, self._system.nodes()
         if not iteration.residual <= problem.tolerance:
-            return Failure(
-                self._why_not_converged(laws.cracked, iteration, solves), solves, iteration.residuals
-            )
+            return Failure(_why_not_converged(problem, iteration, solves), solves, iteration.residuals)
         stations = laws.cracked.state(forces, nodes.displacements, cracked=True)
         check_torsion_path(laws.cracked, stations, nodes.displacements, system.settlement)
         if reason := failure(laws.cracked, forces):
@@ -260,38 +229,18 @@ class Analyser:
         """The notices about a converged state."""
         return state_notices(problem.laws, stations, nodes.displacements)
 
-    def _laws_without_tendons(self, age: Age | None) -> ElementLaws:
-        if age not in self._laws_by_age:
-            self._laws_by_age[age] = self._build_laws(age, plate=self._analysis.slab == "plate")
-        return self._laws_by_age[age]
 
-    def _build_laws(self, age: Age | None, *, plate: bool) -> ElementLaws:
-        return ElementLaws.build(self._system.elements, partial(self._section_laws, age), plate=plate)
-
-    def _section_laws(self, age: Age | None, section: Section, surveyed: tuple[Crack, ...]) -> SectionLaws:
-        return SectionLaws.build(
-            section.with_creep(0),
-            self.bending,
-            self.torsion,
-            formation=self._analysis.crack_formation,
-            surveyed=surveyed,
-            interaction=self._analysis.interaction,
-            creep=age.creep_of(section) if age else 0.0,
-            shrinkage=age.shrinkage_of(section) if age else 0.0,
-            multiplier=age.multiplier if age else 0.0,
-        )
-
-    def _why_not_converged(self, laws: ElementLaws, iteration: Iteration, solves: int) -> str:
-        residuals = iteration.element_residuals
-        kind, element = np.unravel_index(residuals.argmax(), residuals.shape)
-        member = laws.elements.member_names[laws.elements.member[element]]
-        reason = (
-            f"not converged after {solves} solves: the residual is {residuals.max():.1e} against a tolerance "
-            f"of {self._analysis.tolerance:g}, largest in {('EI', 'GJ')[kind]} of member {member}; raise "
-            "analysis.max_solves, or check whether the load can be carried"
-        )
-        likely_cause = failure(laws, iteration.solution.forces)
-        return f"{reason}. In the last solve, {likely_cause}" if likely_cause else reason
+def _why_not_converged(problem: Problem, iteration: Iteration, solves: int) -> str:
+    laws, residuals = problem.laws, iteration.element_residuals
+    kind, element = np.unravel_index(residuals.argmax(), residuals.shape)
+    member = laws.elements.member_names[laws.elements.member[element]]
+    reason = (
+        f"not converged after {solves} solves: the residual is {residuals.max():.1e} against a tolerance "
+        f"of {problem.tolerance:g}, largest in {('EI', 'GJ')[kind]} of member {member}; raise "
+        "analysis.max_solves, or check whether the load can be carried"
+    )
+    likely_cause = failure(laws, iteration.solution.forces)
+    return f"{reason}. In the last solve, {likely_cause}" if likely_cause else reason
 
 
 def _creep_and_shrinkage(age: Age, laws: ElementLaws) -> tuple[float, float, tuple[SectionAgeing, ...]]:

@@ -104,7 +104,7 @@ def _run_model(model: Model) -> Result:
         analyser = Analyser(system, model.analysis)
         if model.tendons:
             system.load(system.loader.loading([]))
-            analyser.stress_tendons()
+            analyser.laws.stress_tendons()
         set_load = partial(_set_load, model, system)
         announce_solves(model, routes, system.elements)
         traffic = {
@@ -125,7 +125,7 @@ def _run_model(model: Model) -> Result:
 def _face_stresses(model: Model, analyser: Analyser, name: str) -> FaceStresses | None:
     """The stresses at the faces of the prestressed sections, in the combination or traffic of this `name`."""
     combination = model.traffic[name].permanent if name in model.traffic else name
-    return face_stresses(analyser.laws_at(None, model.all_combinations()[combination].cases))
+    return face_stresses(analyser.laws.at(None, model.all_combinations()[combination].cases))
 
 
 def _plan(model: Model) -> Plan:

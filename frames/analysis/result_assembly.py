@@ -22,8 +22,8 @@ def assemble(
         notices += in_combination(_mixed_code_notices(analyser, outcome), name)
     result = Result(
         solver=solver,
-        bending=described(analyser.bending),
-        torsion=described(analyser.torsion),
+        bending=described(analyser.laws.bending),
+        torsion=described(analyser.laws.torsion),
         warnings=(),
         combinations={name: outcome.result for name, outcome in solved.items()},
         failures={name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Failure)},
@@ -34,7 +34,7 @@ def assemble(
 
 def _mixed_code_notices(analyser: Analyser, outcome: Outcome) -> list[Notice]:
     """ACI 318's multiplier is meant for its own stiffness, which falls from two thirds of Mcr on."""
-    choice = analyser.bending.multiplier_choice()
+    choice = analyser.laws.bending.multiplier_choice()
     if not outcome.result.multiplier or choice is None:
         return []
     text = (

@@ -96,7 +96,7 @@ class SecantAnalyser(Analyser):
 
     @cached_property
     def _plate_laws(self) -> ElementLaws:
-        return self._build_laws(Age(), plate=True)
+        return self.laws.build(Age(), plate=True)
 
     def _notices(self, problem: Problem, stations: StationState, nodes: LiveNodes) -> NoticeLog:
         notices = super()._notices(problem, stations, nodes)

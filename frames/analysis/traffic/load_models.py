@@ -70,7 +70,7 @@ class PlacedTraffic:
         self._elements = elements = deck.system.elements
         self._regions = PeakRegions(model, elements, cuts)
         self._lifts = np.array([support.lifts for support in model.supports.values()])
-        self._laws = laws = deck.analyser.laws_at(None, deck.stage.cases)
+        self._laws = laws = deck.analyser.laws.at(None, deck.stage.cases)
         self._search = PlacementSearch(route, route.groups, elements)
         self._one_lane = None
         if cuts.spans:
@@ -163,7 +163,7 @@ class PlacedTraffic:
         deck = self._deck
         forces = bound_forces(permanent.cracked.forces, bounds.at_all_stations())
         deck.history = with_bending_cracks(self._laws, deck.history, forces)
-        aged_laws = deck.analyser.laws_at(deck.stage.age, deck.stage.cases).after(deck.history)
+        aged_laws = deck.analyser.laws.at(deck.stage.age, deck.stage.cases).after(deck.history)
         return widest_cracks(aged_laws, forces)[:, self._shown]
 
     def _envelope(

@@ -30,7 +30,7 @@ class BruteForce:
         self.distribution = TributaryDistribution(model.surface, model.nodes, model.members)
         with closing(GridSystem(model, choose_solver("scipy")[0])) as system:
             elements = system.elements
-            prisms = Analyser(system, model.analysis).laws_at(None).uncracked_prisms
+            prisms = Analyser(system, model.analysis).laws.at(None).uncracked_prisms
             at_gauge = np.abs(elements.stations.position[:, None] - BREAKS).min(axis=1) < 1e-9
             self.stations = np.flatnonzero(at_gauge[elements.shown])
             self.members = [

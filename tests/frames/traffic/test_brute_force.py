@@ -81,7 +81,7 @@ def test_values_beside_the_grid_are_real_placements():
     route = plan_routes(model)["road"]
     with closing(GridSystem(model, choose_solver("scipy")[0])) as system:
         elements = system.elements
-        prisms = Analyser(system, model.analysis).laws_at(None).uncracked_prisms
+        prisms = Analyser(system, model.analysis).laws.at(None).uncracked_prisms
         influence = Influence(elements, prisms, system.unit_responses(prisms))
         stations = np.flatnonzero(elements.shown)
         bounds = find_bounds(PlacementSearch(route, route.groups, elements), influence, stations, FORCES, "")
