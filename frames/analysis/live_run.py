@@ -12,9 +12,9 @@ from frames.analysis.live_analyser import LiveAnalyser, secant_stiffness
 from frames.analysis.result_assembly import assemble, with_traffic
 from frames.analysis.secant_run import run_secant
 from frames.analysis.stages import run_stages
-from frames.analysis.traffic.live import run_live_traffic
+from frames.analysis.traffic.on_live_model import run_live_traffic
 from frames.checks.checker import Checker
-from frames.checks.member_notices import in_combination
+from frames.checks.notice_places import in_combination
 from frames.checks.spans.framing_plan import live_framing
 from frames.elements.elements import MOMENT
 from frames.model.checks import Check

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from frames.analysis.analyser import Analyser, Outcome
 from frames.analysis.traffic.run import TrafficOutcome
-from frames.checks.member_notices import in_combination, member_notices, uplift_notices
+from frames.checks.notice_places import in_combination, member_notices, uplift_notices
 from frames.results.combination import Failure
 from frames.results.result import Plan, Result, with_notices
 from stiffness.inputs.notices import Notice, notice_of

@@ -9,7 +9,7 @@ from frames.checks.decompression import Decompression
 from frames.checks.deflection import Deflection
 from frames.checks.face_stresses import FaceStresses
 from frames.checks.measurement import TIE_DECIMALS, CannotCheck, Measurement, SolvedStructure
-from frames.checks.member_notices import in_members
+from frames.checks.notice_places import in_members
 from frames.checks.spans.find_spans import find_spans
 from frames.checks.spans.framing_plan import Framing
 from frames.model.checks import Check

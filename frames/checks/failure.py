@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from frames.checks.member_notices import listed
+from frames.checks.notice_places import listed
 from frames.elements.elements import MOMENT, TORQUE, Elements
 from frames.elements.laws import ElementLaws
 from frames.elements.section_groups import Group

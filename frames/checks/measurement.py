@@ -9,7 +9,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from frames.checks.face_stresses import FaceStresses
-from frames.checks.member_notices import listed
+from frames.checks.notice_places import listed
 from frames.checks.spans.deflection_datum import SpanStations
 from frames.checks.spans.framing_plan import Framing
 from frames.model.checks import Check

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from frames.analysis.analyser import Outcome
-from frames.analysis.traffic.widening import enclosing, widened
-from frames.checks.member_notices import member_notices, uplift_notices
+from frames.analysis.traffic.envelope_merging import enclosing, widened
+from frames.checks.notice_places import member_notices, uplift_notices
 from frames.results.envelope import Envelope
 from frames.results.state import State, arrays
 from frames.results.traffic import Governing, Position, TrafficResult

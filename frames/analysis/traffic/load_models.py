@@ -16,6 +16,7 @@ from frames.analysis.traffic.crack_growth import (
     unsettled_notice,
 )
 from frames.analysis.traffic.envelope_builder import CRACKED, UNCRACKED, EnvelopeBuilder, largest_sagging
+from frames.analysis.traffic.envelope_merging import widened
 from frames.analysis.traffic.linearised_deck import (
     bound_forces,
     chord_stiffness,
@@ -26,7 +27,6 @@ from frames.analysis.traffic.linearised_deck import (
 from frames.analysis.traffic.loaded_deck import LoadedDeck
 from frames.analysis.traffic.placed_factors import placed_cut_peaks
 from frames.analysis.traffic.placement_numbers import PlacementNumbers
-from frames.analysis.traffic.widening import widened
 from frames.model.load_groups import first_lanes_alone
 from frames.model.model import Model
 from frames.results.envelope import BOUNDS, EFFECTS, Envelope, EnvelopeArrays, envelope_arrays

@@ -13,8 +13,8 @@ from frames.analysis.traffic.crack_growth import (
 from frames.analysis.traffic.envelope_builder import EnvelopeBuilder
 from frames.analysis.traffic.load_models import PlacedTraffic
 from frames.analysis.traffic.loaded_deck import LoadedDeck, PositionFailed
-from frames.analysis.traffic.stepped import step_across
-from frames.checks.member_notices import in_combination
+from frames.analysis.traffic.stepped_vehicles import step_across
+from frames.checks.notice_places import in_combination
 from frames.elements.elements import Elements
 from frames.model.model import Model
 from frames.results.combination import Failure

@@ -16,13 +16,13 @@ from frames.solvers.contract import GridSession, Solver
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveNodes
 from frames.systems.grillage.division import divide
+from frames.systems.grillage.hold_down_forces import Uplift
 from frames.systems.grillage.lifting_supports import Pivoting
 from frames.systems.grillage.nodal_loads import Loader, Loading
 from frames.systems.grillage.releases import Releases
 from frames.systems.grillage.rigid_body_modes import Kinematics
 from frames.systems.grillage.supports import Supports
 from frames.systems.grillage.unit_responses import unit_responses
-from frames.systems.grillage.uplift import Uplift
 from stiffness.inputs.arrays import Array, Mask
 
 _CONTACT_TOLERANCE = 1e-7

@@ -21,7 +21,7 @@ from frames import (
     redistribute,
     result_document,
 )
-from frames.checks.member_notices import member_notices
+from frames.checks.notice_places import member_notices
 from frames.study.case import _rows
 from stiffness import section_response
 from stiffness.inputs.notice_codes import SEVERITY_OF_CODE

@@ -3,7 +3,7 @@
 import pytest
 
 from frames import UniformLoad, redistribute
-from frames.analysis.traffic.widening import widened
+from frames.analysis.traffic.envelope_merging import widened
 from frames.report.tables.combination_summary import summary
 from frames.results.display_units import display_unit
 from frames.results.peaks import PEAKS, largest, member_peaks
