@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adapters.live.span_loads import SpanLoads
+from adapters.live.span_loads import ElementLoads
 from frames.elements.stations import ranges
 from frames.solvers.errors import SolverError
 from frames.solvers.live import Forces
@@ -166,7 +166,7 @@ class MappedBeams:
         np.add.at(total, self.nodes, in_global_axes)
         return total
 
-    def forces(self, end_forces: Array, loads: SpanLoads, elements: Indices, positions: Array) -> Forces:
+    def forces(self, end_forces: Array, loads: ElementLoads, elements: Indices, positions: Array) -> Forces:
         """The internal forces at some stations, in SI.
 
         Args:

@@ -11,7 +11,7 @@ _VECTOR_FIELDS = ("force", "start_intensity", "end_intensity", "couple")
 
 
 @dataclass(frozen=True)
-class SpanLoads:
+class ElementLoads:
     """Loads along elements, with a row for each, in the user's units. Vectors are in the local axes.
 
     A row has room for a force and a couple at `start`, and for a trapezoid from `start` to `end`. Only one
@@ -36,7 +36,7 @@ class SpanLoads:
     """(loads, 3): the point moment."""
 
     @classmethod
-    def of_rows(cls, rows: Sequence[Sequence[float]] | Array) -> "SpanLoads":
+    def of_rows(cls, rows: Sequence[Sequence[float]] | Array) -> "ElementLoads":
         """Loads from rows of 16 numbers each, which give the fields in their order."""
         table = np.array(rows, dtype=float).reshape(-1, 16)
         element, length, start, end = table[:, :4].T
@@ -44,7 +44,7 @@ class SpanLoads:
         return cls(element.astype(np.intp), length, start, end, *vectors)
 
     @classmethod
-    def combined(cls, factored_sets: Iterable[tuple[float, "SpanLoads"]]) -> "SpanLoads":
+    def combined(cls, factored_sets: Iterable[tuple[float, "ElementLoads"]]) -> "ElementLoads":
         """The loads of several sets together, each set multiplied by its factor."""
         sets = [cls.of_rows([])]
         for factor, loads in factored_sets:
@@ -53,9 +53,9 @@ class SpanLoads:
         columns = (np.concatenate([getattr(loads, field.name) for loads in sets]) for field in fields(cls))
         return cls(*columns)
 
-    def select(self, rows: Indices) -> "SpanLoads":
+    def select(self, rows: Indices) -> "ElementLoads":
         """The loads in these rows, which may repeat."""
-        return SpanLoads(*(getattr(self, field.name)[rows] for field in fields(self)))
+        return ElementLoads(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def breaks(self) -> tuple[Indices, Array]:
         """The elements, and the positions from 0 to 1, at which the loads start and end."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from adapters.live.mapped_beams import END_MOMENTS, LOCAL_Y, LOCAL_Z
-from adapters.live.span_loads import SpanLoads
+from adapters.live.span_loads import ElementLoads
 from adapters.opensees.beam_elements import (
     COMMANDS,
     DISPLACEMENT_BASED,
@@ -43,10 +43,10 @@ class ElementLoad(NamedTuple):
     values: list[float]
 
 
-def read_loads(pattern: int) -> SpanLoads:
+def read_loads(pattern: int) -> ElementLoads:
     """A pattern's loads on beams, mapped or not, before its factor."""
     rows = [_span_load_row(load, pattern) for load in element_loads(pattern) if load.kind in _VALUE_COUNTS]
-    return SpanLoads.of_rows(rows)
+    return ElementLoads.of_rows(rows)
 
 
 def load_arguments(load: ElementLoad) -> list[str | float] | None:
@@ -58,7 +58,7 @@ def load_arguments(load: ElementLoad) -> list[str | float] | None:
     return [commands[load.kind], *load.values] if load.kind in commands else None
 
 
-def check_loads_carried(loads: SpanLoads, largest_moment: float) -> None:
+def check_loads_carried(loads: ElementLoads, largest_moment: float) -> None:
     """After a solve: refuse loads that their elements do not balance, or integrate too coarsely.
 
     `largest_moment` is the largest moment that is known elsewhere in the model.
@@ -87,7 +87,7 @@ def check_loads_carried(loads: SpanLoads, largest_moment: float) -> None:
             _check_quadrature(tag, loads.select(rows), largest_moment)
 
 
-def _check_quadrature(tag: int, loads: SpanLoads, largest_moment: float) -> None:
+def _check_quadrature(tag: int, loads: ElementLoads, largest_moment: float) -> None:
     """Refuse a force-based element whose integration points miss the shape of its loads."""
     points, weights = integration_rule(tag, loads.length[0])
     over_whole_length = not loads.force.any() and not loads.start.any() and (loads.end == 1).all()

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from adapters.live.mapped_beams import END_MOMENTS
-from adapters.live.span_loads import SpanLoads
+from adapters.live.span_loads import ElementLoads
 from adapters.opensees.attached_model import AttachedModel
 from adapters.opensees.displaced_state import DisplacedState
 from adapters.opensees.element_loads import check_loads_carried
@@ -164,7 +164,7 @@ class LocalSession(LiveSession):
         for row in loaded:
             ops.load(self._supports.tags[row], *loads[row].tolist())
 
-    def _on_mapped_elements(self, loads: SpanLoads) -> SpanLoads:
+    def _on_mapped_elements(self, loads: ElementLoads) -> ElementLoads:
         """The loads that are on mapped elements, with each element's tag replaced by its row."""
         mapped = loads.select(np.flatnonzero(np.isin(loads.element, self._tags)))
         rows_by_tag = np.argsort(self._tags)

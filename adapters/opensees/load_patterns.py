@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from adapters.live.span_loads import SpanLoads
+from adapters.live.span_loads import ElementLoads
 from adapters.opensees.element_loads import ElementLoad, element_loads, load_arguments, read_loads
 from adapters.opensees.element_properties import FIRST_OWN_TAG
 from adapters.opensees.model_printout import Printout
@@ -20,7 +20,7 @@ class Pattern:
     """A Plain pattern's loads, before its factor."""
 
     nodal_loads: NodeLoads
-    span_loads: SpanLoads
+    span_loads: ElementLoads
     """The loads on beams, for their statics."""
     element_loads: list[ElementLoad]
     """The loads on elements of every kind, for copying them to another pattern."""
@@ -109,11 +109,11 @@ class UserPatterns:
         """Take each pattern as the model applies it at this time."""
         self._time_factors = apply_loads_at(time, self._patterns)
 
-    def all_span_loads(self) -> SpanLoads:
+    def all_span_loads(self) -> ElementLoads:
         """The span loads of every pattern, without their factors."""
-        return SpanLoads.combined((1.0, pattern.span_loads) for pattern in self._patterns.values())
+        return ElementLoads.combined((1.0, pattern.span_loads) for pattern in self._patterns.values())
 
-    def set_load(self, factors: Mapping[str, float] | None) -> SpanLoads:
+    def set_load(self, factors: Mapping[str, float] | None) -> ElementLoads:
         """Replace the load, and give the span loads that then act.
 
         `factors` are by a pattern's tag or a case's name. None puts a factor of 1 on every pattern.
@@ -130,7 +130,7 @@ class UserPatterns:
         wanted = {tag: factors.get(str(tag), 0.0) for tag in self._patterns}
         for slot, (tag, factor) in enumerate(wanted.items(), self._first_slot + 1):
             self._scale(tag, factor, slot)
-        return SpanLoads.combined(
+        return ElementLoads.combined(
             (wanted[tag] * self._time_factors[tag], pattern.span_loads)
             for tag, pattern in self._patterns.items()
         )

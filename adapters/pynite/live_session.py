@@ -9,7 +9,7 @@ import numpy as np
 
 from adapters.live.mapped_beams import MappedBeams
 from adapters.live.model_axes import ModelAxes
-from adapters.live.span_loads import SpanLoads
+from adapters.live.span_loads import ElementLoads
 from adapters.pynite.mapped_members import check_loads, divide, read_beam, read_loads
 from adapters.pynite.static_analysis import DOFS, FORCES, acts_one_way, analyse, node_values
 from frames.solvers.live import Forces, LiveNodes, LiveSession
@@ -74,12 +74,12 @@ class PyniteSession(LiveSession):
         factors = {own_names.get(str(case), case): factor for case, factor in factors.items()}
         self._model.load_combos = {}
         self._model.add_load_combo(_OWN_NAME, {**factors, _OWN_NAME: 1.0})
-        self._loads = SpanLoads.combined(
+        self._loads = ElementLoads.combined(
             (factors.get(case, 0.0), loads) for case, loads in self._loads_by_case.items()
         )
 
     def breaks(self) -> tuple[Indices, Array]:
-        return SpanLoads.combined((1.0, loads) for loads in self._loads_by_case.values()).breaks()
+        return ElementLoads.combined((1.0, loads) for loads in self._loads_by_case.values()).breaks()
 
     def solve(self, stiffness: Array, imposed: Array) -> None:
         properties = self._beams.properties(stiffness)

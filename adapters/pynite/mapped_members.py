@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from adapters.live.mapped_beams import LOCAL_Z, MappedBeam, find_vertical_axis
-from adapters.live.span_loads import SpanLoads
+from adapters.live.span_loads import ElementLoads
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
 
@@ -92,7 +92,7 @@ def read_beam(member: Any, up: Array, rows: Mapping[str, int]) -> MappedBeam:
     )
 
 
-def read_loads(model: Any, beams: tuple[MappedBeam, ...]) -> dict[str, SpanLoads]:
+def read_loads(model: Any, beams: tuple[MappedBeam, ...]) -> dict[str, ElementLoads]:
     """The loads along the mapped members, by load case."""
     rows: dict[str, list[list[float]]] = {}
     zero = np.zeros(3)
@@ -109,7 +109,7 @@ def read_loads(model: Any, beams: tuple[MappedBeam, ...]) -> dict[str, SpanLoads
             intensities = [*(start_intensity * unit_vector), *(end_intensity * unit_vector)]
             load = [row, length, start / length, min(end / length, 1.0), *zero, *intensities, *zero]
             rows.setdefault(case, []).append(load)
-    return {case: SpanLoads.of_rows(loads) for case, loads in rows.items()}
+    return {case: ElementLoads.of_rows(loads) for case, loads in rows.items()}
 
 
 def check_loads(member: Any) -> None:

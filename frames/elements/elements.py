@@ -17,7 +17,7 @@ MOMENT, TORQUE, SHEAR, AXIAL = range(4)
 
 
 @dataclass(frozen=True)
-class Zone:
+class SectionZone:
     """A section with its surveyed cracks. All stations of one zone have the same laws."""
 
     section: AnySection
@@ -47,7 +47,7 @@ class Elements:
     start: Array
     """The distance from the member's first node to the element's, m."""
     stations: Quadrature
-    zones: tuple[Zone, ...]
+    zones: tuple[SectionZone, ...]
     zone: Indices
     """(stations,): the number of each station's zone."""
     shown: Mask

@@ -39,7 +39,7 @@ class LaneTable(Table):
     """A lane along x, with a vehicle, a pressure, or both."""
 
     y: Length
-    """Its centre."""
+    """The y of the lane's centre."""
     vehicle: Name | None = None
     """The name of an entry of [vehicles]."""
     pressure: AreaLoad = 0.0

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import cholesky, solve_triangular
 
-from stiffness.elasticity.cubic_triangles import Elements
+from stiffness.elasticity.cubic_triangles import CubicTriangles
 from stiffness.inputs.arrays import Array, Indices, Mask
 
 _MOST_TRIANGLES_UNSPLIT = 4
@@ -33,7 +33,9 @@ class _Substructure:
     loads: Array
 
 
-def flexibility_matrix(elements: Elements, terms: Array, held: Mask, loaded: Indices, loads: Array) -> Array:
+def flexibility_matrix(
+    elements: CubicTriangles, terms: Array, held: Mask, loaded: Indices, loads: Array
+) -> Array:
     """The work of each load case on the displacements of each other one, P' inv(K) P, as (case, case).
 
     Args:

@@ -17,7 +17,7 @@ _ELEMENT = ElementTriP3()
 _GAUSS_POINTS, _GAUSS_WEIGHTS = get_quadrature_tri(2 * _ELEMENT.maxdeg)
 
 
-class Elements:
+class CubicTriangles:
     """The continuous piecewise cubic functions on a mesh, each given by its values at `count` nodes.
 
     Shape functions come as arrays of (triangle, point, kind, node); the kinds are the value, d/dy and d/dz.

@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from scipy.sparse import csr_array
 
-from stiffness.elasticity.cubic_triangles import Elements, solve_floating
+from stiffness.elasticity.cubic_triangles import CubicTriangles, solve_floating
 from stiffness.elasticity.mesh import Outline, cut_into_cells, mean_thickness, triangulate
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.errors import InputError
@@ -37,7 +37,7 @@ class TorsionSolution:
         upper: The upper bound on the torsion constant, m4.
     """
 
-    elements: Elements
+    elements: CubicTriangles
     ratios: Array
     warping: Array
     stress_function: Array
@@ -50,7 +50,7 @@ def turn(points: Array) -> Array:
     return np.stack([-points[..., 1], points[..., 0]], axis=-1)
 
 
-def solve_warping(elements: Elements, ratios: Array) -> tuple[Array, Array]:
+def solve_warping(elements: CubicTriangles, ratios: Array) -> tuple[Array, Array]:
     """The warping function at the nodes and its stresses at the quadrature points."""
     twist_stress = turn(elements.points) * ratios[:, None, None]
     load = elements.load(twist_stress[..., 0], 1) + elements.load(twist_stress[..., 1], 2)
@@ -58,7 +58,7 @@ def solve_warping(elements: Elements, ratios: Array) -> tuple[Array, Array]:
     return warping, twist_stress + elements.sample(warping)[..., 1:] * ratios[:, None, None]
 
 
-def solve_stress_function(elements: Elements, ratios: Array) -> tuple[Array, Array]:
+def solve_stress_function(elements: CubicTriangles, ratios: Array) -> tuple[Array, Array]:
     """Prandtl's function, constant along the outline and along each hole, and its stresses."""
     labels = elements.boundary_labels()
     tie = csr_array((np.ones(elements.count), (np.arange(elements.count), labels)))
@@ -76,7 +76,7 @@ def solve_to_tolerance(
     interfaces = [part.boundary for part, _ in inclusions]
     mesh = triangulate(cut_into_cells(outline.segmentize(longest_side), interfaces))
     while len(mesh.triangles) <= _MOST_TRIANGLES:
-        elements, ratios = Elements(mesh), np.ones(len(mesh.triangles))
+        elements, ratios = CubicTriangles(mesh), np.ones(len(mesh.triangles))
         for part, ratio in inclusions:
             ratios[shapely.contains_xy(part, *mesh.centres.T)] = ratio
         warping, compatible = solve_warping(elements, ratios)

@@ -13,7 +13,7 @@ import shapely
 from scipy.spatial import KDTree
 from shapely.affinity import translate
 
-from stiffness.elasticity.cubic_triangles import Elements
+from stiffness.elasticity.cubic_triangles import CubicTriangles
 from stiffness.elasticity.mesh import mean_thickness, precision
 from stiffness.elasticity.saint_venant import torsion_field
 from stiffness.elasticity.shear_stress_field import TorsionField
@@ -178,7 +178,7 @@ def _zero_stress_point(solution: TorsionSolution, thickness: float) -> Array:
         near = np.flatnonzero((distances < reach * thickness) & (sizes > reach * thickness / 3))
         if len(near):
             finer = mesh.split(near)
-            elements, ratios = Elements(finer), ratios[elements.nearest(finer.centres)[0]]
+            elements, ratios = CubicTriangles(finer), ratios[elements.nearest(finer.centres)[0]]
             function = solve_stress_function(elements, ratios)[0]
     top = _highest_gauss_point(elements, function)
     # Search ever smaller grids round the best point so far.
@@ -192,6 +192,6 @@ def _zero_stress_point(solution: TorsionSolution, thickness: float) -> Array:
     return top
 
 
-def _highest_gauss_point(elements: Elements, function: Array) -> Array:
+def _highest_gauss_point(elements: CubicTriangles, function: Array) -> Array:
     heights = elements.sample(function)[..., 0]
     return np.asarray(elements.points.reshape(-1, 2)[heights.argmax()])

@@ -159,12 +159,6 @@ def cracking_moment(section: Section, face: Face, axial: Array) -> Array:
     return (bending_strength(section) - axial / uncracked.area) * section_modulus
 
 
-def require_section(value: object, place: str) -> None:
-    """Raise `InputError`, naming `place`, unless `value` is a section of either kind."""
-    if not isinstance(value, Section | ElasticSection):
-        raise wrong_type(value, "a section", place)
-
-
 def gross_stiffness(section: AnySection) -> tuple[float, float]:
     """The short-term EI of the concrete alone, and the uncracked GJ, N m2: what modifiers multiply."""
     if not isinstance(section, Section):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stiffness.elasticity.condensation import flexibility_matrix
-from stiffness.elasticity.cubic_triangles import Elements
+from stiffness.elasticity.cubic_triangles import CubicTriangles
 from stiffness.elasticity.mesh import triangulate
 from stiffness.elasticity.prism import axial_terms
 from stiffness.elasticity.saint_venant import torsion_constant
@@ -41,7 +41,7 @@ def _added_flexibility(block: BlockGeometry, nu: float, refinement: float) -> Ar
     carry. Solving for the second alone leaves the error of the uncracked constant out of the result.
     """
     fineness = _fineness(refinement)
-    elements = Elements(triangulate(block.cells(fineness)))
+    elements = CubicTriangles(triangulate(block.cells(fineness)))
     diameters = block.bars[:, 2]
     shortest_decay = np.min(diameters / (3 * refinement), initial=fineness.tip * block.tip_zone_size / 2)
     terms = axial_terms(block.length, shortest_decay, 1 + 3 / refinement, nu)
@@ -77,7 +77,7 @@ def _fineness(refinement: float) -> Fineness:
     )
 
 
-def _face_loads(elements: Elements, block: BlockGeometry, stress: Array) -> Array:
+def _face_loads(elements: CubicTriangles, block: BlockGeometry, stress: Array) -> Array:
     """The nodal loads in the plane of the crack, as (node, y or z, case).
 
     The first case is `stress`, Saint-Venant's shear stress under a unit torque. Then come a unit force in y

@@ -9,7 +9,7 @@ from frames.model.loads import Load
 from frames.model.model import Model
 from frames.model.vehicles import Traffic
 from frames.results.combination import Failure
-from frames.systems.grillage.nodal_loads import Loading
+from frames.systems.grillage.nodal_loads import FactoredLoads
 from frames.systems.grillage.system import GridSystem
 from stiffness.inputs.arrays import Array
 
@@ -53,11 +53,11 @@ class LoadedDeck:
         self._acceleration = AndersonAcceleration(system.elements)
         self._correction: Array | None = None
 
-    def loading(self, loads: Iterable[Load]) -> Loading:
+    def loading(self, loads: Iterable[Load]) -> FactoredLoads:
         """Some of the traffic's loads, times its factor, in the form that the grillage takes."""
         return self.system.loader.loading((load, self.traffic.factor) for load in loads)
 
-    def solve(self, loading: Loading | None, place: str, *, rough: bool = False) -> Outcome:
+    def solve(self, loading: FactoredLoads | None, place: str, *, rough: bool = False) -> Outcome:
         """Solve a `loading` with the permanent load. If that fails, `PositionFailed` names the `place`.
 
         A `rough` solve stops early. It is for forces to a fraction of a per cent, and not for stiffness.
@@ -72,7 +72,7 @@ class LoadedDeck:
         self.history = outcome.history if self.traffic.memory else self.history.merged(outcome.history)
         return outcome
 
-    def start_from_estimate(self, loading: Loading, permanent: Outcome, stiffness: Array) -> None:
+    def start_from_estimate(self, loading: FactoredLoads, permanent: Outcome, stiffness: Array) -> None:
         """Start the next solve from `permanent`, plus the traffic's `loading` on (2, elements) EI and GJ."""
         system = self.system
         system.load(loading)

@@ -7,7 +7,7 @@ import numpy as np
 from frames.analysis.traffic.envelope_builder import EnvelopeBuilder
 from frames.analysis.traffic.loaded_deck import LoadedDeck
 from frames.model.vehicles import Arrangement
-from frames.systems.grillage.nodal_loads import Loading
+from frames.systems.grillage.nodal_loads import FactoredLoads
 from frames.traffic.crossings import Crossing
 from frames.traffic.route import Route
 from stiffness.inputs.message_units import message_units
@@ -33,7 +33,7 @@ def step_across(
 
 def _positions(
     deck: LoadedDeck, route: Route, crossings: Sequence[Crossing]
-) -> Iterator[tuple[Crossing, float, Loading]]:
+) -> Iterator[tuple[Crossing, float, FactoredLoads]]:
     """Each position's crossing, its x in m, and its loading."""
     for crossing in crossings:
         pressures = deck.loading(route.lane_loads(crossing))

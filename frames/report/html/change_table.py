@@ -7,7 +7,7 @@ import numpy as np
 
 from frames.report.html.loadings import Loading
 from frames.report.html.sheet_geometry import Drawing
-from frames.report.html.text_tables import Cell, Figure, Table, table
+from frames.report.html.text_tables import Cell, Figure, ReportTable, table
 from frames.results.redistribution import stiffness_ratios
 from frames.results.state import arrays, column_unit
 from stiffness.inputs.arrays import Array, Mask
@@ -33,7 +33,7 @@ class _Headline(NamedTuple):
         return np.where(self.where, by_sign[self.sign], 0.0)
 
 
-def change_table(drawing: Drawing, loadings: Sequence[Loading]) -> Table:
+def change_table(drawing: Drawing, loadings: Sequence[Loading]) -> ReportTable:
     """Each headline result in the combination that governs it, beside the uncracked peak of the same one."""
     rows: list[Sequence[Cell]] = []
     for headline in _headlines(drawing, loadings):

@@ -14,7 +14,7 @@ from markupsafe import Markup, escape
 from frames.model.model import Model
 from frames.report.csv.sheets import block_of, sheets
 from frames.report.files import Content
-from frames.report.html.text_tables import SHOWN_ROWS, Table, table
+from frames.report.html.text_tables import SHOWN_ROWS, ReportTable, table
 from stiffness.sections.section import AnySection, ElasticSection, Section
 
 _ORDER = (
@@ -33,7 +33,7 @@ class Entry:
     """One top-level key: a table, or short pairs of a name and a value that flow along the line."""
 
     title: str
-    table: Table | None = None
+    table: ReportTable | None = None
     pairs: Sequence[tuple[str, str]] = ()
 
 
@@ -157,7 +157,7 @@ def _entry(title: str, value: Any) -> Entry:
             rows = ([name, *(item.get(key) for key in keys)] for name, item in items)
             return Entry(title, table(title, ["", *keys], rows, whole="input.csv"))
     cells = [[name, _html_lines(item)] for name, item in islice(items, SHOWN_ROWS)]
-    return Entry(title, Table(title, ["", ""], cells, len(items), whole="input.csv"))
+    return Entry(title, ReportTable(title, ["", ""], cells, len(items), whole="input.csv"))
 
 
 def _html_lines(value: Any) -> Markup:

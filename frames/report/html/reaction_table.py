@@ -8,7 +8,7 @@ import shapely
 from frames.report.html.loadings import Loading
 from frames.report.html.number_format import figures_like
 from frames.report.html.sheet_geometry import Drawing
-from frames.report.html.text_tables import Figure, Table, table
+from frames.report.html.text_tables import Figure, ReportTable, table
 from stiffness.inputs.arrays import Indices
 
 _MOST_LOADINGS = 6
@@ -35,7 +35,7 @@ def support_groups(drawing: Drawing, *, apart: bool = False) -> dict[str, Indice
     return {names[i]: np.array([i]) for i in np.flatnonzero(ungrouped)} | walls
 
 
-def reaction_table(drawing: Drawing, combinations: Sequence[Loading]) -> Table:
+def reaction_table(drawing: Drawing, combinations: Sequence[Loading]) -> ReportTable:
     """The upward force of each support, under the heaviest combinations side by side."""
     all_forces = {loading.name: loading.reactions()[1] for loading in combinations}
     heaviest = sorted(all_forces, key=lambda name: -all_forces[name].sum())[:_MOST_LOADINGS]

@@ -24,7 +24,7 @@ from frames.report.html.section_drawings import section_drawings
 from frames.report.html.section_tables import material_table, section_table, user_sections
 from frames.report.html.sheet_geometry import Drawing
 from frames.report.html.spans import SpanResults, span_files
-from frames.report.html.text_tables import PRINTED_ROWS, Table, table
+from frames.report.html.text_tables import PRINTED_ROWS, ReportTable, table
 from frames.report.output_folder import RUN_OUTPUT
 from frames.report.tables.traffic_summary import traffic_summary, traffic_tables
 from frames.results.json.result_writer import result_chunks
@@ -140,7 +140,7 @@ def _css_text(words: str) -> Markup:
     return Markup("".join(f"\\{ord(letter):06x}" for letter in words))
 
 
-def _traffic_tables(result: Result) -> Iterator[Table]:
+def _traffic_tables(result: Result) -> Iterator[ReportTable]:
     for name, traffic in result.traffic.items():
         header = "", "Unit", "Uncracked", "Cracked", "Member", "Position"
         note = f"With {traffic.permanent}: {len(traffic.positions)} positions in {traffic.solves} solves."

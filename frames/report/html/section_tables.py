@@ -8,7 +8,7 @@ from frames.model.members import ColumnHead
 from frames.model.model import Model
 from frames.report.html.inputs import named_sections
 from frames.report.html.number_format import figures
-from frames.report.html.text_tables import Cell, Figure, Table, table
+from frames.report.html.text_tables import Cell, Figure, ReportTable, table
 from frames.results.display_units import display_unit
 from stiffness.inputs.units import Units
 from stiffness.sections.reinforcement import FACES
@@ -28,7 +28,7 @@ def user_sections(model: Model) -> dict[str, AnySection]:
     return {name: section for name, section in named_sections(model).items() if not is_generated(section)}
 
 
-def section_table(sections: Mapping[str, AnySection], units: Units) -> Table:
+def section_table(sections: Mapping[str, AnySection], units: Units) -> ReportTable:
     """The uncracked stiffness of each section and, for a concrete one, its cracking moments and its bars."""
     stiffness, moment = display_unit("stiffness", units), display_unit("moment", units)
     header = [
@@ -52,7 +52,7 @@ def section_table(sections: Mapping[str, AnySection], units: Units) -> Table:
     return table("Values of the sections", header, rows, note, "result.json")
 
 
-def material_table(model: Model) -> Table:
+def material_table(model: Model) -> ReportTable:
     """The values that the grades and the defaults came to. Sections with equal materials share a row."""
     units, named_by_user = model.units, user_sections(model)
     used_in: dict[tuple[Cell, ...], list[str]] = {}

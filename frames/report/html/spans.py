@@ -15,7 +15,7 @@ from frames.report.html.lines import section_names
 from frames.report.html.loadings import Loading
 from frames.report.html.number_format import figures_like
 from frames.report.html.sheet_geometry import Drawing
-from frames.report.html.text_tables import PRINTED_ROWS, Figure, Table, table
+from frames.report.html.text_tables import PRINTED_ROWS, Figure, ReportTable, table
 from frames.report.tables.check_summary import check_unit
 from frames.results.display_units import Quantity, display_unit
 from frames.results.result import Result
@@ -116,7 +116,7 @@ class SpanResults:
         deflections = span_deflections(self._result, self._stations, self._spans, loading.name)
         return {span.name: float(values.max()) / unit for span, values in deflections}
 
-    def tables(self, loading: Loading | None = None) -> Iterator[Table]:
+    def tables(self, loading: Loading | None = None) -> Iterator[ReportTable]:
         """The tables of beams, of panels and of prestress: under one `loading`, or the worst of all."""
         peaks = self._peaks if loading is None else self._peaks[[loading.number - 1]]
         units = self._result.units

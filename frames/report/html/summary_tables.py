@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from frames.report.html.loadings import Loading
 from frames.report.html.number_format import figures
-from frames.report.html.text_tables import Cell, Figure, Table, table
+from frames.report.html.text_tables import Cell, Figure, ReportTable, table
 from frames.report.tables.check_summary import check_headings, check_rows
 from frames.report.tables.range_summary import range_headings, range_rows
 from frames.results.result import Result
@@ -15,7 +15,7 @@ from frames.results.state import arrays
 _MOST_AGED_SECTIONS = 6
 
 
-def check_table(result: Result) -> Table:
+def check_table(result: Result) -> ReportTable:
     rows = []
     for check, row in zip(result.checks.values(), check_rows(result.checks, result.units), strict=True):
         word = "passed" if check.passed else "NOT MADE" if check.reason else "FAILED"
@@ -24,14 +24,14 @@ def check_table(result: Result) -> Table:
     return table("Checks", check_headings(result.checks, result.units), rows)
 
 
-def range_tables(result: Result) -> Iterator[Table]:
+def range_tables(result: Result) -> Iterator[ReportTable]:
     """The table of the range, if the result has one."""
     if result.ranges is not None:
         title = f"Range over {len(result.ranges.variants)} runs"
         yield table(title, range_headings(result.ranges), range_rows(result.ranges, result.units))
 
 
-def equilibrium_table(result: Result, loadings: Sequence[Loading]) -> Table:
+def equilibrium_table(result: Result, loadings: Sequence[Loading]) -> ReportTable:
     """The total load beside the total reaction. The load is added up from the loads, not the solution."""
     size, force = result.units.si(force=1), result.units.force
     rows: list[Sequence[Cell]] = []
@@ -62,7 +62,7 @@ def _duration(loading: Loading) -> str:
     return ", ".join(parts) + (" at most" if state.ageing else "")
 
 
-def ageing_tables(result: Result) -> Iterator[Table]:
+def ageing_tables(result: Result) -> Iterator[ReportTable]:
     """Each section's own creep and shrinkage. If there are many, the thinnest and the thickest."""
     size = result.units.si(section=1)
     rows = []

@@ -15,7 +15,7 @@ Cell = str | float | None
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     """A table of the report.
 
     Attributes:
@@ -49,9 +49,9 @@ class Figure(Markup):
 
 def table(
     title: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], note: str = "", whole: str = ""
-) -> Table:
-    """A `Table` without the columns that are empty. If there is a `whole` file, a long table is cut off."""
+) -> ReportTable:
+    """A table without the columns that are empty. If there is a `whole` file, a long table is cut off."""
     all_rows = list(rows)
     filled = [i for i in range(len(header)) if any(row[i] not in (None, "") for row in all_rows)]
     shown = [[row[i] for i in filled] for row in islice(all_rows, SHOWN_ROWS if whole else None)]
-    return Table(title, [header[i] for i in filled], shown, len(all_rows), note, whole)
+    return ReportTable(title, [header[i] for i in filled], shown, len(all_rows), note, whole)

@@ -12,7 +12,7 @@ from stiffness.inputs.units import Units
 Cells = tuple[str | float | None, ...]
 
 
-class TrafficTable(NamedTuple):
+class TrafficSummary(NamedTuple):
     """A table that the terminal and the report both show."""
 
     title: str
@@ -26,7 +26,7 @@ def traffic_summary(result: TrafficResult, units: Units) -> list[Cells]:
     return [(*row, result.positions[position].label) for row, position in peaks]
 
 
-def traffic_tables(result: TrafficResult, units: Units) -> Iterator[TrafficTable]:
+def traffic_tables(result: TrafficResult, units: Units) -> Iterator[TrafficSummary]:
     """The tables of the reactions in `units`, the distribution factors, and the full solves of the peaks."""
     yield _reactions(result, units)
     if result.distribution:
@@ -36,7 +36,7 @@ def traffic_tables(result: TrafficResult, units: Units) -> Iterator[TrafficTable
         yield _agreement(result)
 
 
-def _reactions(result: TrafficResult, units: Units) -> TrafficTable:
+def _reactions(result: TrafficResult, units: Units) -> TrafficSummary:
     unit = display_unit("force", units)
     rows: list[Cells] = []
     for name, cracked in result.cracked.reactions.items():
@@ -44,10 +44,10 @@ def _reactions(result: TrafficResult, units: Units) -> TrafficTable:
         forces = uncracked.max_fz, cracked.max_fz, uncracked.min_fz, cracked.min_fz
         rows.append((name, *(force / unit.size for force in forces)))
     headings = "Support", "Largest, uncracked", "Cracked", "Smallest, uncracked", "Cracked"
-    return TrafficTable(unit.heading("Reactions with the permanent load"), headings, rows)
+    return TrafficSummary(unit.heading("Reactions with the permanent load"), headings, rows)
 
 
-def _factors(result: TrafficResult, effect: str, share: str, lanes: str) -> TrafficTable:
+def _factors(result: TrafficResult, effect: str, share: str, lanes: str) -> TrafficSummary:
     """The distribution factors of one effect. A span that the traffic does not load has dashes.
 
     `share` and `lanes` name the fields of `GirderShare` that hold this effect's factors.
@@ -63,10 +63,10 @@ def _factors(result: TrafficResult, effect: str, share: str, lanes: str) -> Traf
                 values = tuple(getattr(state, key) for key in (share, lanes) for state in states)
             rows.append((str(span), girder, *values))
     headings = "Span", "Girder", "Share, uncracked", "Cracked", "Lanes, uncracked", "Cracked"
-    return TrafficTable(f"Largest shares of the traffic's {effect}", headings, rows)
+    return TrafficSummary(f"Largest shares of the traffic's {effect}", headings, rows)
 
 
-def _agreement(result: TrafficResult) -> TrafficTable:
+def _agreement(result: TrafficResult) -> TrafficSummary:
     """For each effect, the peak whose full solve differs most from its influence surface."""
     by_effect: dict[str, list[Governing]] = {}
     for peak in result.governing:
@@ -77,4 +77,4 @@ def _agreement(result: TrafficResult) -> TrafficTable:
         worst = max(peaks, key=lambda peak: abs(peak.difference))
         rows.append((effect, str(len(peaks)), round(100 * worst.difference, 2), worst.place))
     headings = "Effect", "Peaks", "Largest difference [%]", "Place"
-    return TrafficTable("Full solves of the peaks, beyond the influence surfaces", headings, rows)
+    return TrafficSummary("Full solves of the peaks, beyond the influence surfaces", headings, rows)

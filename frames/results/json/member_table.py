@@ -18,7 +18,7 @@ from stiffness.inputs.arrays import Array, Indices
 
 
 @dataclass(frozen=True, eq=False)
-class MemberTable:
+class MemberValues:
     """The members of a state or an envelope, ready to be written.
 
     Attributes:

@@ -22,7 +22,7 @@ from frames.results.json.columns import (
     Column,
     station_table,
 )
-from frames.results.json.member_table import MemberTable
+from frames.results.json.member_table import MemberValues
 from frames.results.json.records import Document
 from frames.results.json.rounding import stored_figures
 from frames.results.json.streaming import json_chunks
@@ -134,13 +134,13 @@ def _state(state: State, figures: int | None) -> Document:
     return document
 
 
-def _state_members(state: State) -> MemberTable:
+def _state_members(state: State) -> MemberValues:
     data, table = arrays(state), station_table()
     columns = dict(zip(STIFFNESS_COLUMNS, data.stiffness.T, strict=True))
     columns |= {table[name]: values for name, values in station_columns(data.stations).items()}
     if isinstance(state, CombinationResult):
         columns.update(zip(SHIFT_COLUMNS, moment_shifts(state).T, strict=True))
-    return MemberTable(data.member_names, data.offsets, columns)
+    return MemberValues(data.member_names, data.offsets, columns)
 
 
 def _named_rows(names: tuple[str, ...], keys: tuple[str, ...], values: Array) -> Document:
@@ -173,7 +173,7 @@ def _envelope(envelope: Envelope, figures: int | None) -> Document:
     }
 
 
-def _envelope_members(envelope: Envelope) -> MemberTable:
+def _envelope_members(envelope: Envelope) -> MemberValues:
     data = envelope_arrays(envelope)
     columns: dict[Column, Array | Indices] = {ENVELOPE_X: data.x}
     for bound, effects, positions in zip(BOUNDS, data.values, data.positions, strict=True):
@@ -181,4 +181,4 @@ def _envelope_members(envelope: Envelope) -> MemberTable:
         columns[POSITION_COLUMNS[bound]] = positions
     if data.cracks is not None:
         columns.update(zip(CRACK_COLUMNS, data.cracks, strict=True))
-    return MemberTable(data.member_names, data.offsets, columns)
+    return MemberValues(data.member_names, data.offsets, columns)

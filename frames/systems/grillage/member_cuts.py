@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frames.elements.elements import Zone
+from frames.elements.elements import SectionZone
 from frames.elements.slab.crossings import strip_width
 from frames.model.limits import MAX_ELEMENTS
 from frames.model.members import Member, Segment
@@ -82,21 +82,21 @@ class _ZoneNumbers:
     """Numbers the distinct zones. Hashing a section is slow, so one without cracks is found by identity."""
 
     def __init__(self) -> None:
-        self.numbers: dict[Zone, int] = {}
+        self.numbers: dict[SectionZone, int] = {}
         self._by_identity: dict[int, int] = {}
 
-    def of_zone(self, zone: Zone) -> int:
+    def of_zone(self, zone: SectionZone) -> int:
         return self.numbers.setdefault(zone, len(self.numbers))
 
     def of_section(self, section: AnySection) -> int:
         if id(section) not in self._by_identity:
-            self._by_identity[id(section)] = self.of_zone(Zone(section))
+            self._by_identity[id(section)] = self.of_zone(SectionZone(section))
         return self._by_identity[id(section)]
 
 
 def cut_members(
     model: Model, lengths: Array, polygons: dict[int, TangentPolygon], tendon_paths: TendonPaths
-) -> tuple[Pieces, tuple[Zone, ...]]:
+) -> tuple[Pieces, tuple[SectionZone, ...]]:
     """The pieces of all members, and the zones that the pieces refer to by number.
 
     Args:
@@ -208,7 +208,7 @@ def _pieces_between(
             yield from _haunch_prisms(number, segment, cracks, cut, end, panels, zones)
         else:
             section = segment.section if segment else member.section
-            zone = zones.of_zone(Zone(section, cracks)) if cracks else zones.of_section(section)
+            zone = zones.of_zone(SectionZone(section, cracks)) if cracks else zones.of_section(section)
             yield _Piece(number, start, end, panels, zone, zone, zone, cut.abrupt, cut.opens_element)
 
 
@@ -235,7 +235,7 @@ def _haunch_prisms(
         first_share = 0 if start_share < _ROUND_OFF else middle_share
         last_share = 1 if end_share > 1 - _ROUND_OFF else middle_share
         first_zone, zone, last_zone = (
-            zones.of_zone(Zone(section_between(*sections, share), cracks))
+            zones.of_zone(SectionZone(section_between(*sections, share), cracks))
             for share in (first_share, middle_share, last_share)
         )
         abrupt = cut.abrupt and prism == 0

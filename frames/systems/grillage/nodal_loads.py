@@ -30,7 +30,7 @@ from stiffness.inputs.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Loading:
+class FactoredLoads:
     """A set of factored loads, ready for a solve."""
 
     nodal: Array
@@ -48,8 +48,8 @@ class Loading:
     size: float
     """The sum of the loads' magnitudes, N. A moment counts as a force at the lever arm `Loader.reach`."""
 
-    def __add__(self, other: "Loading") -> "Loading":
-        return Loading(
+    def __add__(self, other: "FactoredLoads") -> "FactoredLoads":
+        return FactoredLoads(
             nodal=self.nodal + other.nodal,
             moment=self.moment + other.moment,
             torque=self.torque + other.torque,
@@ -141,7 +141,7 @@ class Loader:
         self.reach = float(np.hypot(*(elements.coordinates - self.centre).T).max())
         """The distance from `centre` to the furthest node, m."""
 
-    def loading(self, loads: Iterable[tuple[Load, float]]) -> Loading:
+    def loading(self, loads: Iterable[tuple[Load, float]]) -> FactoredLoads:
         """Add up loads, each of which comes with its factor."""
         tables = _LoadTables(self._node_numbers, self._member_numbers)
         for load, factor in loads:
@@ -156,7 +156,7 @@ class Loader:
             span_loads.append(self._self_weight(tables.self_weight_factor))
         return self._assembled(nodal, self._moved_to_tangents(SpanLoads.joined(span_loads)), settlement)
 
-    def fixed_end_forces(self, loading: Loading) -> Array:
+    def fixed_end_forces(self, loading: FactoredLoads) -> Array:
         """(3, elements): the basic forces of the span loads while both ends are fixed, N m."""
         first, last = self._elements.stations.ends
         return np.array([loading.moment[first], loading.moment[last], loading.torque[first]])
@@ -257,7 +257,7 @@ class Loader:
         stretch = curves.stretch[element]
         return loads._replace(start=loads.start * stretch, end=loads.end * stretch, torque=torque)
 
-    def _assembled(self, nodal: Array, span_loads: SpanLoads, settlement: Array) -> Loading:
+    def _assembled(self, nodal: Array, span_loads: SpanLoads, settlement: Array) -> FactoredLoads:
         elements = self._elements
         moment, torque, shear = fixed_ended_forces(elements.stations, span_loads)
         ends = elements.stations.ends.T
@@ -274,7 +274,9 @@ class Loader:
 
         size = np.abs(forces).sum() + np.abs(span_loads.torque).sum() / self.reach
         size += np.abs(nodal / [1, self.reach, self.reach]).sum()
-        return Loading(nodal - fixing_actions, moment, torque, shear, settlement, resultant, float(size))
+        return FactoredLoads(
+            nodal - fixing_actions, moment, torque, shear, settlement, resultant, float(size)
+        )
 
     def _end_actions(self, moment: Array, shear: Array, torque: Array) -> Array:
         """(nodes, 3): what each node applies to its elements in all, from their (elements, 2) end forces."""

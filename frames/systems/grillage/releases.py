@@ -7,7 +7,7 @@ import numpy as np
 
 from frames.elements.elements import Elements
 from frames.model.model import Model
-from frames.systems.grillage.nodal_loads import Loading
+from frames.systems.grillage.nodal_loads import FactoredLoads
 from stiffness.inputs.arrays import Array, Mask
 
 
@@ -45,7 +45,7 @@ class Releases:
         """Whether anything is released."""
         return bool(self.moment.any() or self.torque.any())
 
-    def cancelling_forces(self, elements: Elements, loading: Loading) -> Array:
+    def cancelling_forces(self, elements: Elements, loading: FactoredLoads) -> Array:
         """(3, elements): the basic forces that cancel the span loads' fixed-end forces at a released end."""
         first, last = elements.stations.ends
         torque_released_at = np.where(self.torque[:, 1], last, first)

@@ -18,7 +18,7 @@ from frames.solvers.live import LiveNodes
 from frames.systems.grillage.division import divide
 from frames.systems.grillage.hold_down_forces import Uplift
 from frames.systems.grillage.lifting_supports import Pivoting
-from frames.systems.grillage.nodal_loads import Loader, Loading
+from frames.systems.grillage.nodal_loads import FactoredLoads, Loader
 from frames.systems.grillage.releases import Releases
 from frames.systems.grillage.rigid_body_modes import Kinematics
 from frames.systems.grillage.supports import Supports
@@ -65,7 +65,7 @@ class GridSystem(System):
     def close(self) -> None:
         self._session.close()
 
-    def load(self, loading: Loading) -> None:
+    def load(self, loading: FactoredLoads) -> None:
         """Replace the load. The next solve must be `solve_prisms`."""
         self._loading = loading
         self._solved_under_load = False

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frames.elements.elements import Elements, Zone
+from frames.elements.elements import Elements, SectionZone
 from frames.elements.stations import Quadrature
 from frames.solvers.live import LiveLayout
 from stiffness.inputs.arrays import Array, Indices, Mask
@@ -60,8 +60,10 @@ def live_elements(layout: LiveLayout, stations: Quadrature, uniform: Mask | None
     only be given one EI.
     """
     sections_by_id = {id(section): section for section in layout.sections}
-    zones: dict[Zone, int] = {}
-    zone_by_id = {key: zones.setdefault(Zone(section), len(zones)) for key, section in sections_by_id.items()}
+    zones: dict[SectionZone, int] = {}
+    zone_by_id = {
+        key: zones.setdefault(SectionZone(section), len(zones)) for key, section in sections_by_id.items()
+    }
     zone = np.array([zone_by_id[id(section)] for section in layout.sections], dtype=np.intp)
 
     element, end, offset = offset_ends(layout)
@@ -89,7 +91,7 @@ def live_elements(layout: LiveLayout, stations: Quadrature, uniform: Mask | None
     )
 
 
-def _stiffness_factors(layout: LiveLayout, zones: tuple[Zone, ...], zone: Indices) -> Array:
+def _stiffness_factors(layout: LiveLayout, zones: tuple[SectionZone, ...], zone: Indices) -> Array:
     """(2, elements): the user's own EI and GJ, divided by the uncracked ones of the sections."""
     # The user's own values are short-term ones, so a section's creep must still lower them.
     sections = [each_zone.section for each_zone in zones]

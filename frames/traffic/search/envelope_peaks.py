@@ -26,7 +26,7 @@ class EnvelopePeak:
     side: int
     """0 for the largest value, and 1 for the smallest."""
     index: int
-    """Its number among the stations of the bounds, or among the supports."""
+    """The peak's number among the stations of the bounds, or among the supports."""
     scale: float
     """The largest magnitude of this effect in the same place."""
     region: int | None = None
