@@ -151,7 +151,7 @@ class GrillageBuilder:
         or else at the section's top.
         """
         for upstand in reversed(self._upstands):
-            if upstand.section == section:
+            if _is_same_section(upstand.section, section):
                 return upstand.rise
         if isinstance(section, ElasticSection) or not self._slab:
             return 0.0
@@ -168,7 +168,8 @@ class GrillageBuilder:
 
     def _check_upstands_are_used(self) -> None:
         for i, upstand in enumerate(self._upstands):
-            if not any(upstand.section in _sections(beam) for beam in self._beams.values()):
+            sections = (section for beam in self._beams.values() for section in _sections(beam))
+            if not any(_is_same_section(upstand.section, section) for section in sections):
                 raise InputError("no beam has this section", f"upstands[{i}].section")
 
     def _torsion_shares(self) -> dict[str, float]:
@@ -212,3 +213,8 @@ class GrillageBuilder:
 def _sections(member: Member) -> tuple[AnySection, ...]:
     """A member's main section, and those of its segments."""
     return member.section, *(segment.section for segment in member.segments)
+
+
+def _is_same_section(first: AnySection, second: AnySection) -> bool:
+    """Whether two sections are equal, and are not told apart by names. Equality alone ignores names."""
+    return first == second and (first.name == second.name or not first.name or not second.name)

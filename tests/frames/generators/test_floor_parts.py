@@ -187,6 +187,17 @@ def test_an_upstand_weighs_once():
         assert not model.warnings
 
 
+def test_an_upstand_does_not_raise_an_equal_section_of_another_name():
+    """Beams 700 deep in a 200 slab: the edge ones stand 500 above it, and the inner one hangs 500 below."""
+    up, down = (Section(Shape.tee(0.3, 0.7, 0.9, 0.2), CONCRETE, name=name) for name in ("up", "down"))
+    wider = replace(down, shape=Shape.tee(0.3 + 1e-9, 0.7, 0.9, 0.2))
+    changes = {"bays_y": (5, 5), "edge_beam": up, "upstands": [Upstand(up, 0.5)]}
+    equal, unequal = (
+        generate_floor(floor(**changes, inner_beam_x=inner), [SelfWeight()]) for inner in (down, wider)
+    )
+    assert statics(equal)[0] == pytest.approx(statics(unequal)[0], rel=1e-6)
+
+
 def test_a_ledge_is_asked_about():
     ledge = upstand(0.15)
     assert codes(generate_floor(floor(edge_beam=ledge))) == ["upstand-not-stated"]
