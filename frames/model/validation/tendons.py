@@ -28,6 +28,8 @@ _LEAST_ECCENTRICITY_M = 1e-3
 """A profile that is nowhere further from the centroid than this was likely meant in another unit."""
 _LEAST_STRESS_SHARE = 0.1
 """The share of its strength under which a tendon's stress looks like a slip. Half or more is usual."""
+_STRAY_FORCE_SHARE = 0.01
+"""One of a tendon's forces that is under this share of its greatest was likely given in another unit."""
 _GREATEST_AREA_SHARE = 0.1
 """The share of the concrete's area over which a tendon's area looks like a slip. Up to 2% is usual."""
 _UNBOUNDED = 1e9
@@ -52,7 +54,10 @@ def _warn_of_unit_slips(tendon: Tendon, place: str, problems: Problems) -> None:
     if 0 < max(abs(e) for piece in tendon.profile for e in piece.e) < _LEAST_ECCENTRICITY_M:
         cause = f"every `e` is under {quoted(_LEAST_ECCENTRICITY_M, section=1)}; it is in section units"
         problems.warn(notice_of("tendon-on-centroid", cause), f"{place}.profile")
-    force = tendon.forces[1].max()
+    forces = tendon.forces[1]
+    # A force may fall to zero at an end, as in a transfer length, but one value far below the rest is a slip.
+    is_stray = (forces > 0) & (forces < _STRAY_FORCE_SHARE * forces.max())
+    force = forces[is_stray].min() if is_stray.any() else forces.max()
     stress = force / tendon.area
     if stress < _LEAST_STRESS_SHARE * tendon.strength:
         cause = (

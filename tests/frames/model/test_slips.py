@@ -79,6 +79,12 @@ def test_a_tendon_that_is_barely_stressed_gets_a_warning():
     assert "to only 1 MPa" in found["tendon-barely-stressed"]
 
 
+@pytest.mark.parametrize(("last", "warned"), [(0.5, True), (0, False), (400, False)])
+def test_one_force_in_another_unit_gets_a_warning(last, warned):
+    found = warnings(TWO_SPANS | {"tendons.T.force": [500, last]})
+    assert ("to only 1 MPa" in found.get("tendon-barely-stressed", "")) == warned
+
+
 @pytest.mark.parametrize(("x", "missed"), [([0, 6], "BC (6 to 12 m)"), ([7, 12], "AB (0 to 6 m)")])
 def test_a_profile_that_misses_a_member_gets_a_warning(x, missed):
     found = warnings(TWO_SPANS | {"tendons.T.profile.0.x": x})
