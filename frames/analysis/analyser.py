@@ -9,7 +9,7 @@ from frames.analysis.laws_by_age import LawsByAge
 from frames.analysis.secondary_forces import solve_uncracked
 from frames.analysis.station_results.members import collect
 from frames.checks.failure import check_torsion_path, failure
-from frames.checks.member_warnings import state_notices
+from frames.checks.member_warnings import check_own_creep, state_notices
 from frames.elements.axial_laws import AxialLaws
 from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age, LongTermStrains, Stage
@@ -209,9 +209,11 @@ class Analyser:
             total_load=nodes.total_load,
             total_reaction=nodes.total_reaction,
         )
+        notices = self._notices(problem, stations, nodes)
+        check_own_creep(notices, system.elements, laws.stage.age)
         return Outcome(
             result=result,
-            notices=self._notices(problem, stations, nodes),
+            notices=notices,
             pulls=system.pulls(nodes),
             history=laws.cracked.remember(forces),
             correction=iteration.solution.since(start.solution, system.elements),

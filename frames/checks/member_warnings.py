@@ -3,13 +3,15 @@
 import numpy as np
 
 from frames.checks.slab_warnings import slab_notices
-from frames.elements.elements import MOMENT, SHEAR
+from frames.elements.elements import MOMENT, SHEAR, Elements
 from frames.elements.laws import ElementLaws
+from frames.elements.stage import Age
 from frames.elements.state import StationState
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.notice_log import NoticeLog
 from stiffness.inputs.notices import notice_of
 from stiffness.response.limit_checks import passed_limits
+from stiffness.sections.section import Section
 
 _LARGE_ROTATION_RAD = 0.1
 _COARSE_ERROR_SHARE = 0.01
@@ -72,3 +74,18 @@ def _check_division(log: NoticeLog, laws: ElementLaws, state: StationState) -> N
             f"about {error.sum():.0%} of the forces and deflections: use shorter elements"
         )
         log.add(notice_of("coarse-division", text), elements.member[error > 0.1 * error.max()])
+
+
+def check_own_creep(log: NoticeLog, elements: Elements, age: Age) -> None:
+    """Warn where a combination's creep coefficient replaces a larger one of a section's own concrete."""
+    for number, zone in enumerate(elements.zones):
+        section = zone.section
+        if not isinstance(section, Section) or not section.concrete.creep:
+            continue
+        own, applied = section.concrete.creep, age.creep_of(section)
+        if applied < own:
+            text = (
+                f"the combination's creep coefficient replaces the section's own of {own:.3g} with a smaller "
+                "one, so deflection may be too low; give creep in only one of the two"
+            )
+            log.add(notice_of("own-creep-replaced", text), elements.station_member[elements.zone == number])

@@ -70,12 +70,14 @@ def test_creep_is_an_effective_modulus_for_that_combination_alone():
     assert found["long"].nodes["B"].rx == pytest.approx(3 * found["short"].nodes["B"].rx)
 
 
-@pytest.mark.parametrize(("given", "applied"), [(0.0, 2.5), (1.0, 1.0)])
+@pytest.mark.parametrize(("given", "applied"), [(0.0, 2.5), (1.0, 1.0), (3.0, 3.0)])
 def test_a_result_states_the_creep_of_a_sections_own_concrete(given, applied):
     plain = beam_section(bottom=None, top=None, stirrups=None)
     model = line([6], plain.with_creep(2.5), [UniformLoad("AB", 5e3)])
     combinations = {"long": Combination({"default": 1}, creep=given)}
-    found = redistribute(replace(model, combinations=combinations)).combinations["long"]
+    result = redistribute(replace(model, combinations=combinations))
+    found = result.combinations["long"]
+    assert [notice.code for notice in result.notices] == ["own-creep-replaced"] * (applied < 2.5)
     assert sag(found) == pytest.approx((1 + applied) * 5 * 5e3 * 6**4 / (384 * 30e9 * 0.0054))
     assert found.creep == applied
 
