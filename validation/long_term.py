@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tests.frames import test_long_term as integration
+from tests.frames.analysis import test_long_term as integration
 from tests.validation.test_gilbert_nejadi import MEASURED, deflections
 from validation.markdown import table, text
 
