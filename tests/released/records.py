@@ -6,7 +6,8 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 FORMATS = HERE.parent / "formats"
-EXAMPLES = HERE.parents[1] / "examples"
+EXAMPLES = HERE / "0.2.0" / "examples"
+"""The examples as that release shipped them, so that today's are free to change."""
 
 
 @cache

@@ -21,7 +21,7 @@ import scipy.linalg
 
 from frames import Analysis, Check, Combination, read_model, redistribute, redistribute_range, result_document
 from frames.study import run_study
-from tests.released.records import EXAMPLES, FORMATS
+from tests.released.records import EXAMPLES, FORMATS, HERE
 
 TOLERANCE = 1e-6
 """As a share of the largest value of a kind."""
@@ -61,7 +61,7 @@ def attach_digest():
 
     ops.wipe()
     with redirect_stdout(io.StringIO()) as printed:
-        cracked = runpy.run_path(str(EXAMPLES / "attach.py"))["cracked"]
+        cracked = runpy.run_path(str(HERE.parents[1] / "examples" / "attach.py"))["cracked"]
     kinds = defaultdict(list)
     for label, state in (("cracked", cracked), ("uncracked", cracked.uncracked)):
         for key in ("uz", "rx", "ry"):
