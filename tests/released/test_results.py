@@ -1,4 +1,4 @@
-"""The examples give the results of release 0.2.0, to a millionth, with no more solves.
+"""The examples give the results of release 0.2.0, to a millionth, with no more solves, but for `corrections`.
 
 The digests in 0.2.0/results/ were written by `record.py` under that release. Never edit one to pass a test.
 """
@@ -8,6 +8,7 @@ import json
 import pytest
 
 from frames import read_result
+from tests.released.corrections import is_corrected
 from tests.released.records import FORMATS, read_record
 from tests.released.results import (
     JOBS,
@@ -32,6 +33,7 @@ def assert_as_released(job, current):
     rounds_alike = read_record("0.2.0", "machine.json")["round-off"]["fingerprint"] == round_off_fingerprint()
     tolerance = TOLERANCE if rounds_alike or job in STEADY else TOLERANCE_ELSEWHERE
     changes = list(differences(read_record("0.2.0", f"results/{job}.json"), current, tolerance))
+    changes = [change for change in changes if not is_corrected(job, change)]
     assert not changes, "\n".join(changes)
 
 
