@@ -1,6 +1,6 @@
 """Making a model's checks: from what each kind measures to its verdict, its worst place and its warnings."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import get_args
 
@@ -12,7 +12,7 @@ from frames.checks.measurement import TIE_DECIMALS, CannotCheck, Measurement, So
 from frames.checks.notice_places import in_members
 from frames.checks.spans.find_spans import find_spans
 from frames.checks.spans.framing_plan import Framing
-from frames.model.checks import Check
+from frames.model.checks import Check, under
 from frames.results.checks import CheckResult, Measured
 from frames.results.result import Result, with_notices
 from frames.results.span import Span, SpanKind
@@ -42,14 +42,43 @@ class Checker:
         solved = SolvedStructure(replace(result, spans=self._spans), self._framing, face_stresses)
         verdicts, notices = {}, list(result.notices)
         for name, check in self._checks.items():
-            measurement = MEASUREMENTS[check.kind](check, check.combination, solved)
-            verdicts[name] = verdict = _verdict(measurement)
-            if verdict.reason:
-                continue
-            for notice in _left_out_notices(measurement, verdict):
-                at_check = at_place(notice, key_path("checks", name))
-                notices.append(replace(at_check, combination=measurement.combination))
+            parts = []
+            for single in _single_checks(check, solved):
+                measurement = MEASUREMENTS[check.kind](single, single.combination, solved)
+                part = _verdict(measurement)
+                parts.append(part)
+                if part.reason:
+                    continue
+                for notice in _left_out_notices(measurement, part):
+                    at_check = at_place(notice, key_path("checks", name))
+                    notices.append(replace(at_check, combination=measurement.combination))
+            verdicts[name] = replace(_governing(parts), combinations=check.combinations)
         return with_notices(replace(solved.result, checks=verdicts), notices)
+
+
+def _single_checks(check: Check, solved: SolvedStructure) -> Iterator[Check]:
+    """The check under each solved state that it names, one at a time and each with its own `since`."""
+    for name in check.combinations:
+        yield under(check, name, check.since)
+
+
+def _governing(parts: Sequence[CheckResult]) -> CheckResult:
+    """The worst of one check's results under several states, with the worst station of each span in any."""
+    spans: dict[str, Measured] = {}
+    for part in parts:
+        for name, measured in part.spans.items():
+            spans[name] = max(spans.get(name, measured), measured, key=_rounded_utilisation)
+    return replace(max(parts, key=_severity), spans=spans)
+
+
+def _severity(part: CheckResult) -> tuple[bool, bool, float]:
+    """A failure governs over a lack of evidence, and that over a pass. Then the utilisation decides."""
+    has_failed = not part.passed and not part.reason
+    return has_failed, not part.passed, round(part.utilisation or 0.0, TIE_DECIMALS)
+
+
+def _rounded_utilisation(measured: Measured) -> float:
+    return round(measured.utilisation, TIE_DECIMALS)
 
 
 def _require_spans(checks: Mapping[str, Check], spans: Mapping[str, Span]) -> None:
@@ -71,7 +100,7 @@ def _verdict(measurement: Measurement) -> CheckResult:
         spans = _measured_spans(measurement)
     except CannotCheck as reason:
         return replace(not_made, reason=f"not checked: {reason}")
-    worst_span = max(spans, key=lambda name: round(spans[name].utilisation, TIE_DECIMALS))
+    worst_span = max(spans, key=lambda name: _rounded_utilisation(spans[name]))
     worst = spans[worst_span]
     return replace(
         not_made,
@@ -92,7 +121,10 @@ def _measured_spans(measurement: Measurement) -> dict[str, Measured]:
     for name in (measurement.combination, measurement.check.since):
         if name is not None and name not in result.combinations and name not in result.traffic:
             raise CannotCheck(f"{name} has no result")
-    spans = dict(measurement.measure())
+    spans = {
+        span: replace(measured, combination=measurement.combination)
+        for span, measured in measurement.measure()
+    }
     if not spans:
         raise CannotCheck("no span was found that it applies to")
     return spans

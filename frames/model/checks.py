@@ -1,7 +1,7 @@
 """The serviceability checks that a model asks for, and the declaration of each kind of check."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 from stiffness.inputs.declarations import NameOf, declarations
@@ -69,6 +69,8 @@ _DECOMPRESSION = CheckKind(
 class Check:
     """A limit on deflection, on crack width or on tension in prestressed concrete. Give one of the three.
 
+    Each names a combination or a traffic, or a list of them. The worst of a list governs.
+
     Args:
         deflection: The combination or traffic under which each span's deflection is checked.
         crack_width: The combination or traffic under which the crack width is checked.
@@ -80,24 +82,24 @@ class Check:
             a tendon passes.
     """
 
-    deflection: Annotated[str | None, _COMBINATION, _DEFLECTION] = None
-    crack_width: Annotated[str | None, _COMBINATION, _CRACK_WIDTH] = None
+    deflection: Annotated[str | Sequence[str] | None, _COMBINATION, _DEFLECTION] = None
+    crack_width: Annotated[str | Sequence[str] | None, _COMBINATION, _CRACK_WIDTH] = None
     limit: float = 0.0
     since: Annotated[str | None, _COMBINATION] = None
     on: str | Sequence[str] | None = None
-    decompression: Annotated[str | None, _COMBINATION, _DECOMPRESSION] = None
+    decompression: Annotated[str | Sequence[str] | None, _COMBINATION, _DECOMPRESSION] = None
 
     def __post_init__(self) -> None:
         if sum(getattr(self, key) is not None for key in KINDS) != 1:
             *others, last = (f"`{key}`" for key in KINDS)
             raise InputError(f"give either {', '.join(others)} or {last}, naming a combination")
         kind = KINDS[self.kind]
-        require_kind(self.combination, str, self.kind)
+        object.__setattr__(self, self.kind, _one_or_more_names(getattr(self, self.kind), self.kind))
         if self.since is not None:
             require_kind(self.since, str, "since")
             if not kind.takes_since:
                 raise InputError("only a deflection is counted from an earlier stage", "since")
-            if self.since == self.combination:
+            if self.since in self.combinations:
                 raise InputError("is the combination that is checked; name an earlier one", "since")
         if self.on is not None:
             names = (self.on,) if isinstance(self.on, str) else all_of(str, self.on, "on")
@@ -112,10 +114,15 @@ class Check:
         return next(key for key in KINDS if getattr(self, key) is not None)
 
     @property
+    def combinations(self) -> tuple[str, ...]:
+        """The names of all the combinations and traffic that are checked."""
+        named = getattr(self, self.kind)
+        return (named,) if isinstance(named, str) else tuple(named)
+
+    @property
     def combination(self) -> str:
-        """The name of the combination or traffic that is checked."""
-        name: str = getattr(self, self.kind)
-        return name
+        """The name of the combination or traffic that is checked; the first, if there is a list."""
+        return self.combinations[0]
 
     def allowed(self, span: float) -> float:
         """The limit in one span: m for a deflection or a crack width, and Pa for a stress.
@@ -125,6 +132,25 @@ class Check:
         """
         is_divisor = isinstance(KINDS[self.kind].limit, SpanLimit) and self.limit > LONGEST_LIMIT_M
         return span / self.limit if is_divisor else self.limit
+
+
+def under(check: Check, combination: str, since: str | None) -> Check:
+    """The same check under one `combination` alone, counted from `since`."""
+    named: dict[str, Any] = {check.kind: combination}
+    return replace(check, since=since, **named)
+
+
+def _one_or_more_names(given: Any, place: str) -> str | tuple[str, ...]:
+    """One name as it is, or a list of distinct names as a tuple."""
+    if isinstance(given, str) or not isinstance(given, Sequence):
+        require_kind(given, str, place)
+        return str(given)
+    names = all_of(str, given, place)
+    if not names:
+        raise InputError("name at least one combination or traffic", place)
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"names {repeated[0]!r} more than once", place)
+    return names
 
 
 KINDS: Mapping[str, CheckKind] = {

@@ -8,7 +8,7 @@ class is written only to give it a name, or to say where the file differs from P
 """
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import is_dataclass
 from types import GenericAlias, MappingProxyType, new_class
 from typing import Annotated, Any, ClassVar, Literal
@@ -23,6 +23,7 @@ from frames.modelfile.value_types import (
     Count,
     Flag,
     Name,
+    NameOrNames,
     Place,
     Text,
     any_case,
@@ -148,7 +149,7 @@ def _file_type(field: Declaration) -> Any:
 
 def _single_file_type(value_type: Any, field: Declaration) -> Any:
     if field.mark(NameOf):
-        return Name
+        return NameOrNames if value_type == str | Sequence[str] else Name
     if keyword := field.mark(OneOf):
         return Annotated[Literal[keyword.choices], any_case(keyword.kind, keyword.choices)]
     if is_dataclass(value_type) and isinstance(value_type, type):

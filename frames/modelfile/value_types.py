@@ -207,6 +207,10 @@ def one_or_more(value: object) -> object:
     return [value] if isinstance(value, str) else value
 
 
+def _lists_names(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(item, str | int) for item in value)
+
+
 # The types of the tables that are written by hand.
 if TYPE_CHECKING:
     Number = float
@@ -239,6 +243,8 @@ Count = Annotated[int, PlainValidator(read_count), WithJsonSchema({"type": "inte
 Flag = Annotated[bool, PlainValidator(read_flag), WithJsonSchema({"type": "boolean"})]
 Text = Annotated[str, PlainValidator(read_text), WithJsonSchema({"type": "string"})]
 Name = Annotated[str, PlainValidator(read_name), WithJsonSchema({"type": ["string", "integer"]})]
+NameOrNames = Annotated[Name | list[Name], one_of(lambda data: list[Name] if _lists_names(data) else Name)]
+"""One name, which stays a name, or a list of names."""
 Point = Annotated[tuple[Length, Length], pair("[x, y]")]
 Place = Annotated[Text | Point, one_of(lambda data: Text if isinstance(data, str) else Point)]
 """A crossing of a floor's lines, such as "B2", or a point."""

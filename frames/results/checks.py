@@ -16,6 +16,7 @@ class Measured:
         x: The station's distance from that member's first node, m.
         precompression: In a check of decompression, P/A, Pa. Utilisation counts value and limit from it.
         face: In a check of decompression, "bottom" or "top".
+        combination: The combination or traffic that is the worst in this span.
     """
 
     value: float
@@ -24,6 +25,7 @@ class Measured:
     x: float
     precompression: float = 0.0
     face: str = ""
+    combination: str = ""
 
     @property
     def utilisation(self) -> float:
@@ -37,7 +39,7 @@ class CheckResult:
 
     Attributes:
         kind: The key of the check, such as "deflection", "crack_width" or "decompression".
-        combination: The combination or traffic that was checked.
+        combination: The combination or traffic that was checked; of several, the one that governs.
         since: The combination from which a deflection was counted, if any.
         passed: Whether the utilisation is at most 1.
         utilisation: The utilisation of the worst of `spans`.
@@ -46,6 +48,7 @@ class CheckResult:
         place: The name of the worst span. Checks other than of deflection add the member and the station.
         reason: Why the check could not be made.
         spans: The worst station of every span that was checked, by the span's name.
+        combinations: All the combinations and traffic that the check names.
     """
 
     kind: str
@@ -58,3 +61,7 @@ class CheckResult:
     place: str = ""
     reason: str = ""
     spans: Mapping[str, Measured] = field(default_factory=dict)
+    combinations: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "combinations", tuple(self.combinations) or (self.combination,))

@@ -112,7 +112,7 @@ def _checks(result: Result, combination: str) -> dict[str, Row]:
     return {
         name: {"passed": check.passed, "utilisation": check.utilisation, "place": check.place or check.reason}
         for name, check in result.checks.items()
-        if check.combination == combination
+        if combination in check.combinations
     }
 
 

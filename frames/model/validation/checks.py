@@ -32,7 +32,8 @@ def _is_unread(table: Mapping[str, Any]) -> bool:
 
 
 def _unknown_names(check: Check, combinations: Mapping[str, Any], traffic: Mapping[str, Any]) -> Errors:
-    if check.combination not in combinations and check.combination not in traffic:
-        yield from check_name(check.combination, {**combinations, **traffic}, "combination", check.kind)
+    for name in check.combinations:
+        if name not in combinations and name not in traffic:
+            yield from check_name(name, {**combinations, **traffic}, "combination", check.kind)
     if check.since is not None:
         yield from check_name(check.since, combinations, "combination", "since")

@@ -184,7 +184,8 @@ class SpanResults:
         utilisations = [
             check.spans[span.name].utilisation
             for check in self._result.checks.values()
-            if span.name in check.spans and (loading is None or check.combination == loading.name)
+            if span.name in check.spans
+            and (loading is None or check.spans[span.name].combination == loading.name)
         ]
         return max(utilisations, default=None)
 

@@ -15,7 +15,7 @@ def checks_document(result: Result) -> Document:
     document: Document = {}
     if result.spans or result.checks:
         reacting = _nodes_with_reactions(result)
-        document["checks"] = {name: asdict(check) for name, check in result.checks.items()}
+        document["checks"] = {name: _check_document(check) for name, check in result.checks.items()}
         document["spans"] = {name: _span_document(span, reacting) for name, span in result.spans.items()}
     if result.ranges is not None:
         document["ranges"] = _ranges_document(result.ranges)
@@ -34,6 +34,10 @@ def with_stored_checks(result: Result, document: Document) -> Result:
 def _nodes_with_reactions(result: Result) -> set[str]:
     state = next(iter(result.combinations.values()), None)
     return set() if state is None else set(arrays(state).support_names)
+
+
+def _check_document(check: CheckResult) -> Document:
+    return asdict(check) | {"combinations": list(check.combinations)}
 
 
 def _span_document(span: Span, reacting: set[str]) -> Document:
@@ -74,7 +78,9 @@ def _read_span(name: str, stored: Document, reacting: set[str]) -> Span:
 
 
 def _read_check(stored: Document) -> CheckResult:
-    spans = {name: read_record(Measured, measured) for name, measured in stored["spans"].items()}
+    # Before checks took lists, only the check named its combination.
+    defaults = {"combination": stored["combination"]}
+    spans = {name: read_record(Measured, defaults | measured) for name, measured in stored["spans"].items()}
     return read_record(CheckResult, {**stored, "spans": spans})
 
 
