@@ -11,7 +11,7 @@ class CrackWidth(Measurement):
     """The check of the widest crack in each span."""
 
     def measure(self) -> Iterator[tuple[str, Measured]]:
-        widths = self.bounds("crack_width").greatest
+        widths = self.slab_means.mean_at_cracks(self.bounds("crack_width").greatest)
         if not bending_law_cracks(self.result):
             raise CannotCheck("the bending law is `uncracked`, which has no cracks")
         for name, members in self.member_groups().items():

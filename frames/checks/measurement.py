@@ -10,6 +10,7 @@ import numpy as np
 
 from frames.checks.face_stresses import FaceStresses
 from frames.checks.notice_places import listed
+from frames.checks.slab_means import SlabMeans
 from frames.checks.spans.deflection_datum import SpanStations
 from frames.checks.spans.framing_plan import Framing
 from frames.model.checks import Check
@@ -94,6 +95,11 @@ class Measurement(ABC):
     @cached_property
     def stations(self) -> SpanStations:
         return SpanStations(self.result.plan, self.result.spans, self.state)
+
+    @cached_property
+    def slab_means(self) -> SlabMeans:
+        """Takes a column of the stations to its means across a slab's strips, and leaves beams alone."""
+        return SlabMeans.of_state(self.framing, self.state)
 
     def bounds(self, column: str) -> Bounds:
         """The bounds of a column of the stations, such as "moment", under the combination or traffic."""

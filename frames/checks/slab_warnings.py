@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from frames.checks.slab_means import SlabMeans
 from frames.elements.elements import AXIAL, MOMENT
 from frames.elements.laws import ElementLaws
 from frames.elements.slab.plate import Plate
@@ -32,18 +33,30 @@ def slab_notices(laws: ElementLaws, forces: Array) -> NoticeLog:
 
 
 def _check_bars(log: NoticeLog, plate: Plate, forces: Array) -> None:
-    """Warn of each strip's bars as of a beam's, under the moment that would stress them as much."""
-    station_member = plate.crossings.elements.station_member
-    for face, law, level in zip(FACES, plate.faces, plate.levels(*plate.take(forces)), strict=True):
+    """Warn of strips' bars as of a beam's, under the mean of the moments that would stress them as much."""
+    levels = []
+    for law, level in zip(plate.faces, plate.levels(*plate.take(forces)), strict=True):
         # A level is a moment divided by the cracking moment. Only a crack can raise that of the bars.
         principal = tensors.largest(level)
         bar_level = law.bar_levels(level)[0]
-        bar_level = np.where(principal > 1, bar_level, np.minimum(bar_level, principal))
+        levels.append(np.where(principal > 1, bar_level, np.minimum(bar_level, principal)))
+    at_peaks = _passed_limits(plate, levels, levels)
+    if not any(at_peaks.entries()):
+        return  # A mean is no more than its peak, so a sound slab is spared the work.
+    means = SlabMeans.of_elements(plate.crossings.elements)
+    log.extend(_passed_limits(plate, levels, [means.mean_among(plate.index, level) for level in levels]))
+
+
+def _passed_limits(plate: Plate, own_levels: list[Array], judged_levels: list[Array]) -> NoticeLog:
+    """The limits that each face passes at its `judged_levels`. Its `own_levels` say where it has cracked."""
+    log = NoticeLog()
+    station_member = plate.crossings.elements.station_member
+    for face, law, own, judged in zip(FACES, plate.faces, own_levels, judged_levels, strict=True):
         for section, (group, stations) in enumerate(plate.parts()):
-            moment = bar_level[stations] * law.curves.cracking_moment[section]
-            no_axial, is_cracked = 0 * moment, bar_level[stations] > 1
-            at_stations = passed_bending_limits(group.laws, face, moment, no_axial, is_cracked)
+            moment = judged[stations] * law.curves.cracking_moment[section]
+            at_stations = passed_bending_limits(group.laws, face, moment, 0 * moment, own[stations] > 1)
             log.extend(at_stations, station_member[group.index])
+    return log
 
 
 def _check_missed_cracks(log: NoticeLog, laws: ElementLaws, forces: Array) -> None:
