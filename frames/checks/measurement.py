@@ -15,7 +15,7 @@ from frames.checks.spans.deflection_datum import SpanStations
 from frames.checks.spans.framing_plan import Framing
 from frames.model.checks import Check
 from frames.results.checks import Measured
-from frames.results.envelope import CRACKS, EFFECTS, envelope_arrays
+from frames.results.envelope import EFFECTS, envelope_arrays
 from frames.results.result import Result
 from frames.results.span import Span
 from frames.results.state import State, arrays
@@ -129,7 +129,7 @@ class Measurement(ABC):
 def station_bounds(result: Result, name: str, column: str) -> Bounds:
     """The bounds of a column of the stations, under the combination or the traffic of this `name`.
 
-    A traffic records only the greatest crack width and steel stress, so both bounds are that one.
+    A traffic records only the greatest crack widths and stresses, so both bounds are that one.
     """
     if name in result.combinations:
         values = getattr(arrays(result.combinations[name]).stations, column)
@@ -138,8 +138,7 @@ def station_bounds(result: Result, name: str, column: str) -> Bounds:
         if column in EFFECTS:
             (least, _), (greatest, _) = envelope.bound(f"min_{column}"), envelope.bound(f"max_{column}")
             return Bounds(least, greatest)
-        has_column = column in CRACKS
-        values = envelope.cracks[CRACKS.index(column)] if has_column and envelope.cracks is not None else None
+        values = envelope.largest.get(column)
     if values is None:
         quantity = column.replace("_", " ")
         plural = f"{quantity}es" if quantity.endswith("s") else f"{quantity}s"

@@ -1,7 +1,7 @@
 """The extremes over many positions of the traffic, each with the forces that act with it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -15,7 +15,14 @@ EFFECTS = ("moment", "torque", "shear", "uz")
 """The columns of the stations that an envelope bounds from both sides."""
 BOUNDS = tuple(f"{side}_{effect}" for effect in EFFECTS for side in ("max", "min"))
 """The names of the bounds. Bound number `i` is an extreme of effect number `i // 2`."""
-CRACKS = ("crack_width", "steel_stress")
+LARGEST_ONLY = (
+    "crack_width",
+    "steel_stress",
+    "crack_width_bottom",
+    "crack_width_top",
+    "concrete_stress",
+    "tendon_stress",
+)
 """The columns of the stations of which an envelope keeps only the largest value."""
 
 
@@ -65,6 +72,17 @@ class MemberEnvelope:
     steel_stress: Array | None = None
     """The largest stress in the bars at a crack at each station, Pa. None in a stored result that has
     none."""
+    crack_width_bottom: Array | None = None
+    """The largest crack width in the bottom face at each station, m. None in a stored result that has
+    none."""
+    crack_width_top: Array | None = None
+    """The largest crack width in the top face at each station, m. None in a stored result that has none."""
+    concrete_stress: Array | None = None
+    """The largest compression in the concrete at each station, as a magnitude, Pa. None in a stored result
+    that has none."""
+    tendon_stress: Array | None = None
+    """The largest stress in any tendon at each station, Pa. None without tendons, and in a stored result
+    that has none."""
 
 
 @dataclass(frozen=True)
@@ -120,8 +138,8 @@ class EnvelopeArrays:
     """(2, supports): the greatest and the least upward force, N."""
     reaction_positions: Indices
     """(2, supports): the numbers of the positions that give those forces."""
-    cracks: Array | None = None
-    """(2, stations): the largest of each of `CRACKS`, in SI."""
+    largest: Mapping[str, Array] = field(default_factory=dict)
+    """The largest value at every station, in SI, for those of `LARGEST_ONLY` that the result has."""
 
     def bound(self, name: str) -> tuple[Array, Indices]:
         """The values of one of `BOUNDS` at every station, in SI, and the positions that govern them."""
@@ -145,8 +163,7 @@ class Envelope:
             for name, values, positions in zip(BOUNDS, data.values, data.positions, strict=True):
                 effects = dict(zip(EFFECTS, values[:, part], strict=True))
                 columns[name] = Bound(**effects, position=positions[part])
-            if data.cracks is not None:
-                columns.update(zip(CRACKS, data.cracks[:, part], strict=True))
+            columns |= {name: values[part] for name, values in data.largest.items()}
             return MemberEnvelope(**columns)
 
         return {name: member(slice(*data.offsets[i : i + 2])) for i, name in enumerate(data.member_names)}

@@ -78,8 +78,7 @@ class Stations:
     crack_width: Array | None = field(default=None, metadata={"quantity": "section"})
     """The characteristic width of the wider crack, m (EN 1992-1-1, eq. 7.8); 0 where none is open."""
     steel_stress: Array | None = field(default=None, metadata={"quantity": "stress"})
-    """The stress in the outermost bars at the wider crack, with linear materials, Pa; 0 where none is
-    open."""
+    """The largest stress in the bars at a crack, with linear materials, Pa; 0 where none is open."""
     mx: Array | None = field(default=None, metadata={"quantity": "moment_per_length"})
     """A slab's moment per unit width that stresses it along x, sagging positive, N m/m; 0 on beams."""
     my: Array | None = field(default=None, metadata={"quantity": "moment_per_length"})
@@ -115,6 +114,13 @@ class Stations:
     """The largest stress in any tendon, Pa."""
     tendon_stress_rise: Array | None = field(default=None, metadata={"quantity": "stress"})
     """The largest rise of any tendon's stress above that of its given force, Pa."""
+    crack_width_bottom: Array | None = field(default=None, metadata={"quantity": "section"})
+    """The characteristic width of the crack in the bottom face, m; 0 where none is open."""
+    crack_width_top: Array | None = field(default=None, metadata={"quantity": "section"})
+    """The characteristic width of the crack in the top face, m; 0 where none is open."""
+    concrete_stress: Array | None = field(default=None, metadata={"quantity": "stress"})
+    """The magnitude of the largest compression in the concrete, with linear materials, Pa. It is taken at the
+    crack where one is open, and is 0 in an elastic section."""
 
     def part(self, index: slice | Indices) -> "Stations":
         """All columns at some of the stations.

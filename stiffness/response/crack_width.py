@@ -13,19 +13,29 @@ from stiffness.sections.reinforcement import FACES, SIGNS, Face
 
 @dataclass(frozen=True, eq=False)
 class CrackWidths:
-    """The cracks at each station, in the face where they are wider; all zero where no crack is open."""
+    """The cracks in the bottom face and in the top one, as (2, stations); all zero where none is open."""
 
-    steel_stress: Array
-    """The stress in the outermost bars at the crack, with linear materials, Pa."""
-    strain: Array
+    face_stresses: Array
+    """The stress in each face's outermost bars at the crack, with linear materials, Pa."""
+    face_strains: Array
     """The mean strain of the steel less that of the concrete (eq. 7.9)."""
-    spacing: Array
+    face_spacings: Array
     """The maximum crack spacing (eq. 7.11 or 7.14), m."""
 
     @property
+    def face_widths(self) -> Array:
+        """The characteristic crack width in each face (eq. 7.8), m."""
+        return self.face_spacings * self.face_strains
+
+    @property
     def width(self) -> Array:
-        """The characteristic crack width (eq. 7.8), m."""
-        return self.spacing * self.strain
+        """The larger width of the two faces at each station, m."""
+        return np.asarray(self.face_widths.max(axis=0))
+
+    @property
+    def steel_stress(self) -> Array:
+        """The larger stress of the two faces at each station, Pa."""
+        return np.asarray(self.face_stresses.max(axis=0))
 
 
 def crack_widths(
@@ -49,20 +59,18 @@ def crack_widths(
     """
     long_term = laws.long_term if long_term is None else long_term
     cracked = laws.cracked_faces(moment, axial, history, torque=torque)
-    widest = np.zeros((3, len(moment)))
+    values = np.zeros((3, len(FACES), len(moment)))
     for side, face in enumerate(FACES):
         in_tension = laws.stress_level(face, moment, axial) > 0
         index = np.flatnonzero(cracked[side] & in_tension)
         if len(index):
             opening = np.maximum(SIGNS[face] * moment[index], 0)
-            in_face = at_cracks(laws.part(index), face, opening, axial[index], long_term)
-            wider = CrackWidths(*in_face).width >= CrackWidths(*widest[:, index]).width
-            widest[:, index[wider]] = in_face[:, wider]
-    return CrackWidths(*widest)
+            values[:, side, index] = at_cracks(laws.part(index), face, opening, axial[index], long_term)
+    return CrackWidths(*values)
 
 
 def at_cracks(laws: SectionLaws, face: Face, opening: Array, axial: Array, long_term: bool) -> Array:
-    """The fields of `CrackWidths` at open cracks in `face`, as (3, stations).
+    """The steel stress, the strain of eq. 7.9 and the maximum spacing at cracks in `face`: (3, stations).
 
     `opening` is the magnitude of the moment that puts that face in tension, N m.
     """

@@ -95,6 +95,10 @@ class PrestressedLaws(SectionLaws):
     def cracked_state(self, face: Face, opening: Array, axial: Array) -> CrackedState:
         return self._linear_state(self.section, face, opening)
 
+    def linear_crack_plane(self, face: Face, opening: Array) -> StrainPlane:
+        """The strains at a crack at this age, with linear materials. `opening` stretches `face`, N m."""
+        return self._linear_plane(self.section, face, opening)
+
     def limits(self, face: Face, axial: Array) -> BendingLimits | None:
         if not self.curves:
             return None

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from frames.analysis.station_results.slab_strips import plate_cracks
+from frames.analysis.station_results.slab_strips import plate_crack_widths, plate_cracks
 from frames.elements.laws import ElementLaws
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.response.crack_results import crack_values
-from stiffness.response.crack_width import crack_widths
+from stiffness.response.crack_width import CrackWidths, crack_widths
 
 _ALWAYS_GIVEN = (
     "crack_bottom",
@@ -16,6 +16,8 @@ _ALWAYS_GIVEN = (
     "dowel_force",
     "crack_width",
     "steel_stress",
+    "crack_width_bottom",
+    "crack_width_top",
 )
 """The columns that every state has, with 0 where nothing has cracked. Others exist only once they are set."""
 
@@ -45,11 +47,27 @@ def crack_columns(laws: ElementLaws, aged: ElementLaws, forces: Array, *, cracke
         bottom, top, use, share, force = crack_values(group.laws, moment, torque, axial, group.history)
         put(group.index, crack_bottom=bottom, crack_top=top)
         put(group.index, torsion_use=use, dowel_share=share, dowel_force=force)
-    for group in aged.groups:
-        moment, torque, axial = group.moment_torque_axial(forces)
-        opened = crack_widths(group.laws, moment, axial, group.history, torque=torque)
-        put(group.index, crack_width=opened.width, steel_stress=opened.steel_stress)
     # A plate cracks under its principal moments, so its values replace those of its strips as beams.
     if aged.plate is not None:
         put(aged.plate.index, **plate_cracks(aged.plate, forces))
-    return columns
+    return columns | width_columns(aged, forces)
+
+
+def width_columns(laws: ElementLaws, forces: Array) -> dict[str, Array]:
+    """The columns of crack width and steel stress, by name, under the (4, stations) `forces`."""
+    values = np.zeros((3, 2, forces.shape[1]))
+    for group in laws.groups:
+        moment, torque, axial = group.moment_torque_axial(forces)
+        opened = crack_widths(group.laws, moment, axial, group.history, torque=torque)
+        values[..., group.index] = opened.face_stresses, opened.face_strains, opened.face_spacings
+    if laws.plate is not None:
+        opened = plate_crack_widths(laws.plate, forces)
+        values[..., laws.plate.index] = opened.face_stresses, opened.face_strains, opened.face_spacings
+    everywhere = CrackWidths(*values)
+    bottom, top = everywhere.face_widths
+    return {
+        "crack_width": everywhere.width,
+        "steel_stress": everywhere.steel_stress,
+        "crack_width_bottom": bottom,
+        "crack_width_top": top,
+    }

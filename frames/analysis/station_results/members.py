@@ -6,6 +6,7 @@ the elements. A result keeps only the stations that are shown.
 
 import numpy as np
 
+from frames.analysis.station_results.concrete_stress import concrete_stress_column
 from frames.analysis.station_results.cracks import crack_columns
 from frames.analysis.station_results.prestress import prestress_columns
 from frames.analysis.station_results.slab_strips import slab_moments
@@ -41,6 +42,7 @@ def collect(
     elements, forces, aged = laws.elements, state.forces, aged or laws
     columns = _force_and_stiffness_columns(elements, state)
     columns |= crack_columns(laws, aged, forces, cracked=cracked)
+    columns |= concrete_stress_column(laws, forces, cracked=cracked)
     columns |= slab_moments(laws, forces)
     columns |= prestress_columns(aged, forces, cracked=cracked)
 

@@ -6,7 +6,7 @@ from frames.elements.laws import ElementLaws
 from frames.elements.slab.plate import Plate
 from stiffness.inputs.arrays import Array
 from stiffness.response import tensors
-from stiffness.response.crack_width import at_cracks
+from stiffness.response.crack_width import CrackWidths, at_cracks
 from stiffness.sections.cracked_section import cracked_table
 from stiffness.sections.reinforcement import FACES
 
@@ -28,9 +28,8 @@ def slab_moments(laws: ElementLaws, forces: Array) -> dict[str, Array]:
 
 
 def plate_cracks(plate: Plate, forces: Array) -> dict[str, Array]:
-    """The crack columns of `Stations`, by name, at the plate's stations. `forces` is (4, all stations)."""
+    """The columns of crack height and angle at the plate's stations. `forces` is (4, all stations)."""
     columns = {}
-    crack_width, steel_stress = np.zeros((2, len(plate.index)))
     # A level is the moment tensor that opens a face, divided by its cracking moment.
     for side, level in enumerate(plate.levels(*plate.take(forces))):
         name, face = FACES[side], plate.faces[side]
@@ -39,12 +38,16 @@ def plate_cracks(plate: Plate, forces: Array) -> dict[str, Array]:
         heights = [cracked_table(group.laws.section.with_creep(0), name).pure[0] for group in plate.groups]
         columns[f"crack_{name}"] = np.array(heights)[face.strips[0]] * cracked
         columns[f"crack_angle_{name}"] = _crack_angle(plate, peak) * cracked
+    return columns
 
-        width, stress = _width_and_stress(plate, side, level, peak)
-        is_wider = width > crack_width
-        crack_width = np.where(is_wider, width, crack_width)
-        steel_stress = np.where(is_wider, stress, steel_stress)
-    return columns | {"crack_width": crack_width, "steel_stress": steel_stress}
+
+def plate_crack_widths(plate: Plate, forces: Array) -> CrackWidths:
+    """The widths of the cracks at the plate's stations. `forces` is (4, all stations)."""
+    values = np.zeros((3, len(FACES), len(plate.index)))
+    for side, level in enumerate(plate.levels(*plate.take(forces))):
+        peak = plate.faces[side].peak(level)
+        values[:, side] = _held_by_own_bars(plate, side, level, peak)
+    return CrackWidths(*values)
 
 
 def _crack_angle(plate: Plate, peak: Array) -> Array:
@@ -55,8 +58,8 @@ def _crack_angle(plate: Plate, peak: Array) -> Array:
     return np.asarray(np.round(normal + np.pi / 2, 9) % round(np.pi, 9))
 
 
-def _width_and_stress(plate: Plate, side: int, level: Array, peak: Array) -> tuple[Array, Array]:
-    """The width of the crack that each strip's own bars hold, m, and the stress in those bars, Pa.
+def _held_by_own_bars(plate: Plate, side: int, level: Array, peak: Array) -> Array:
+    """The fields of `CrackWidths` for the crack that each strip's own bars hold: (3, stations).
 
     Args:
         plate: The slab's strips, with their crack history.
@@ -88,5 +91,5 @@ def _width_and_stress(plate: Plate, side: int, level: Array, peak: Array) -> tup
     oblique_spacing = 1 / (cosine / own_spacing + np.sqrt(1 - cosine**2) / other_spacing)
     crack_spacing = np.where(cosine >= _SQUARE_COSINE, own_spacing, oblique_spacing)
     # The bars feel only their own component of the strain across the crack.
-    width = crack_spacing * strain / np.maximum(cosine**2, 0.5)
-    return width * is_open, stress * is_open
+    strain_across = strain / np.maximum(cosine**2, 0.5)
+    return np.asarray(np.array([stress, strain_across, crack_spacing]) * is_open)

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from frames.results.envelope import BOUNDS, CRACKS, EFFECTS, Envelope, EnvelopeArrays, envelope_arrays
-from frames.results.state import State, arrays
+from frames.results.envelope import BOUNDS, EFFECTS, LARGEST_ONLY, Envelope, EnvelopeArrays, envelope_arrays
+from frames.results.state import State, arrays, station_columns
 from stiffness.inputs.arrays import Array, Mask
 
 _TIE_SHARE = 1e-9
@@ -37,7 +37,7 @@ def enclosing(earlier: Envelope, later: Envelope) -> Envelope:
         positions=np.where(worse_effect, new.positions, old.positions),
         reactions=np.where(worse_reaction, new.reactions, old.reactions),
         reaction_positions=np.where(worse_reaction, new.reaction_positions, old.reaction_positions),
-        cracks=None if old.cracks is None or new.cracks is None else np.maximum(old.cracks, new.cracks),
+        largest={name: np.maximum(values, new.largest[name]) for name, values in old.largest.items()},
     )
     return Envelope(data)
 
@@ -47,7 +47,7 @@ def _envelope_of(state: State, position: int) -> Envelope:
     data = arrays(state)
     effects = np.array([getattr(data.stations, effect) for effect in EFFECTS])
     reactions = np.tile(data.reactions[:, 0], (2, 1))
-    cracks = [getattr(data.stations, name) for name in CRACKS]
+    columns = station_columns(data.stations)
     return Envelope(
         EnvelopeArrays(
             member_names=data.member_names,
@@ -58,7 +58,7 @@ def _envelope_of(state: State, position: int) -> Envelope:
             support_names=data.support_names,
             reactions=reactions,
             reaction_positions=np.full(reactions.shape, position),
-            cracks=None if any(column is None for column in cracks) else np.array(cracks),
+            largest={name: columns[name] for name in LARGEST_ONLY if name in columns},
         )
     )
 

@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from frames.analysis.station_results.slab_strips import plate_cracks
+from frames.analysis.station_results.concrete_stress import concrete_stress_column
+from frames.analysis.station_results.cracks import width_columns
+from frames.analysis.station_results.prestress import prestress_columns
 from frames.elements.elements import MOMENT, TORQUE
 from frames.elements.laws import ElementLaws
-from frames.results.envelope import CRACKS
+from frames.results.envelope import LARGEST_ONLY
 from stiffness.inputs.arrays import Array
 from stiffness.response.crack_history import History
-from stiffness.response.crack_width import crack_widths
 
 _TORQUE_MARGIN = 1.02
 """A torque must pass the cracks' own by this factor to count as opening them further."""
@@ -70,15 +71,21 @@ def chord_stiffness(laws: ElementLaws, forces: Array) -> Array:
     return np.array(stiffness)
 
 
-def widest_cracks(laws: ElementLaws, forces: Array) -> Array:
-    """(2, stations): the largest crack width and steel stress under the bounds of moment and torque."""
-    widest = np.zeros((2, forces.shape[-1]))
+def largest_values(laws: ElementLaws, aged: ElementLaws, forces: Array, *, cracked: bool) -> dict[str, Array]:
+    """The largest crack widths and stresses at all stations, by the names in `LARGEST_ONLY`.
+
+    Args:
+        laws: The short-term laws, under which the traffic acts.
+        aged: The laws at the age of the permanent load.
+        forces: The `bound_forces`, of which those of moment and torque count.
+        cracked: Whether this is the cracked envelope. The uncracked one has only stresses of state I.
+    """
+    largest: dict[str, Array] = {}
     for extreme in forces[_MOMENT_AND_TORQUE_BOUNDS]:
-        for group in laws.groups:
-            moment, torque, axial = group.moment_torque_axial(extreme)
-            opened = crack_widths(group.laws, moment, axial, group.history, torque=torque)
-            widest[:, group.index] = np.maximum(widest[:, group.index], [opened.width, opened.steel_stress])
-        if laws.plate:
-            columns, index = plate_cracks(laws.plate, extreme), laws.plate.index
-            widest[:, index] = np.maximum(widest[:, index], [columns[name] for name in CRACKS])
-    return widest
+        columns = concrete_stress_column(laws, extreme, cracked=cracked)
+        columns |= prestress_columns(aged, extreme, cracked=cracked)
+        if cracked:
+            columns |= width_columns(aged, extreme)
+        for name in columns.keys() & LARGEST_ONLY:
+            largest[name] = np.maximum(largest.get(name, 0.0), columns[name])
+    return largest

@@ -21,7 +21,7 @@ from frames.analysis.traffic.linearised_deck import (
     bound_forces,
     chord_stiffness,
     diagonal_excess,
-    widest_cracks,
+    largest_values,
     with_bending_cracks,
 )
 from frames.analysis.traffic.loaded_deck import LoadedDeck
@@ -123,7 +123,9 @@ class PlacedTraffic:
         """Add both envelopes, on top of the `permanent` load on the cracked deck, and solve the peaks."""
         numbers = PlacementNumbers(self._search.groups, builder)
         bounds = self._uncracked_bounds
-        envelope = self._envelope(bounds, permanent.result.uncracked, numbers)
+        forces = bound_forces(permanent.uncracked.forces, bounds.at_all_stations())
+        largest = largest_values(self._laws, self._laws, forces, cracked=False)
+        envelope = self._envelope(bounds, permanent.result.uncracked, numbers, largest)
         cut_peaks = self._cut_peaks(bounds, numbers)
         builder.add_envelope(UNCRACKED, envelope)
         builder.add_cut_peaks(UNCRACKED, cut_peaks)
@@ -133,8 +135,8 @@ class PlacedTraffic:
             if self.softens_deck:
                 bounds = self._final_bounds(self._cracked_stiffness(permanent, self._deck.history), "cracked")
                 cut_peaks = self._cut_peaks(bounds, numbers)
-            cracks = self._open_cracks(bounds, permanent)
-            envelope = self._envelope(bounds, permanent.result, numbers, cracks)
+            largest = self._open_cracks(bounds, permanent)
+            envelope = self._envelope(bounds, permanent.result, numbers, largest)
             builder.add_envelope(CRACKED, envelope)
         else:
             # Only full solves count, but they cannot say what one lane would add.
@@ -158,22 +160,23 @@ class PlacedTraffic:
     def _cut_peaks(self, bounds: TrafficBounds, numbers: PlacementNumbers) -> CutPeaks:
         return placed_cut_peaks(self._cuts, bounds.influence, self._search, self._one_lane, numbers)
 
-    def _open_cracks(self, bounds: TrafficBounds, permanent: Outcome) -> Array:
-        """Give the deck the cracks of the `bounds`, and return (2, stations) crack width and steel stress."""
+    def _open_cracks(self, bounds: TrafficBounds, permanent: Outcome) -> dict[str, Array]:
+        """Give the deck the cracks of the `bounds`, and return the `largest_values` that go with them."""
         deck = self._deck
         forces = bound_forces(permanent.cracked.forces, bounds.at_all_stations())
         deck.history = with_bending_cracks(self._laws, deck.history, forces)
         aged_laws = deck.analyser.laws.at(deck.stage.age, deck.stage.cases).after(deck.history)
-        return widest_cracks(aged_laws, forces)[:, self._shown]
+        return largest_values(self._laws.after(deck.history), aged_laws, forces, cracked=True)
 
     def _envelope(
-        self, bounds: TrafficBounds, permanent: State, numbers: PlacementNumbers, cracks: Array | None = None
+        self, bounds: TrafficBounds, permanent: State, numbers: PlacementNumbers, largest: dict[str, Array]
     ) -> Envelope:
-        """The `bounds` on top of the `permanent` state."""
+        """The `bounds` on top of the `permanent` state, with the `largest_values` at all stations."""
         base = envelope_arrays(widened(None, permanent, 0))
         positions = numbers.of(Placements.joined([*bounds.placements, *bounds.reaction_placements]))
         at_stations, at_supports = np.split(positions, [base.positions.size])
         reactions = base.reactions + bounds.reactions
+        shown_largest = {name: values[self._shown] for name, values in largest.items()}
         return Envelope(
             replace(
                 base,
@@ -181,7 +184,7 @@ class PlacedTraffic:
                 positions=at_stations.reshape(base.positions.shape),
                 reactions=np.where(self._lifts, np.maximum(reactions, 0), reactions),
                 reaction_positions=at_supports.reshape(reactions.shape),
-                cracks=base.cracks if cracks is None else cracks,
+                largest={**base.largest, **shown_largest},
             )
         )
 

@@ -42,7 +42,9 @@ def crack_plan(sheet: PlanSheet, face: str, loading: Loading) -> Markup:
 
 
 def face_widths(face: str, loading: Loading) -> Array:
-    """(stations,): the crack width where this face has cracked. A station knows only its wider crack."""
+    """(stations,): the crack width in this face. A result of release 0.2.0 has only the wider crack's."""
+    if loading.knows(f"crack_width_{face}"):
+        return loading.at_worst(f"crack_width_{face}")
     return np.where(loading.extreme(f"crack_{face}") > 0, loading.at_worst("crack_width"), 0.0)
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from frames.results.combination import CombinationResult
-from frames.results.envelope import CRACKS, EFFECTS, envelope_arrays
+from frames.results.envelope import EFFECTS, envelope_arrays
 from frames.results.result import Result
 from frames.results.state import arrays, column_unit, station_columns
 from frames.results.traffic import TrafficResult
@@ -82,8 +82,8 @@ class Loading:
             primary = self._columns["primary_moment"] / size
             return low + primary, high + primary
         envelope = envelope_arrays(self.traffic.cracked if cracked else self.traffic.uncracked)
-        if column in CRACKS and envelope.cracks is not None:
-            largest = envelope.cracks[CRACKS.index(column)] / size
+        if column in envelope.largest:
+            largest = envelope.largest[column] / size
             return largest, largest
         # The bounds of the deflection change places with its sign.
         first, second = (envelope.bound(f"{side}_{column}")[0] / size for side in ("min", "max"))
@@ -127,8 +127,7 @@ class Loading:
             return False
         if column == "total_moment":
             return self.knows("primary_moment")
-        has_cracks = envelope_arrays(self.traffic.cracked).cracks is not None
-        return column in (*EFFECTS, "fz") or (column in CRACKS and has_cracks)
+        return column in (*EFFECTS, "fz") or column in envelope_arrays(self.traffic.cracked).largest
 
     def covers(self, column: str) -> bool:
         """Whether the values of a column are the worst, and not those of one position of a traffic."""

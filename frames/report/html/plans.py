@@ -105,7 +105,9 @@ class Plans:
             yield PlanQuantity(column, title, column, note, draw, partial(_largest_magnitude, column, where))
 
     def _cracks(self) -> Iterator[PlanQuantity]:
-        note = "Strokes show direction, not spacing. Where both faces crack, the width is the larger."
+        note = "Strokes show direction, not spacing."
+        if not self._any_has("crack_width_bottom") and not self._any_has("crack_width_top"):
+            note += " Where both faces crack, the width is the larger."
         for face in FACES:
             title, column = f"Cracks in the {face} face", f"crack_{face}"
             if self._any_has(column):

@@ -10,7 +10,7 @@ from frames.report.html.line_diagrams import chart_x
 from frames.report.html.lines import DiagramLine
 from frames.report.html.loadings import NAMES, Loading
 from frames.report.html.sheet_geometry import Drawing
-from frames.results.envelope import CRACKS
+from frames.results.envelope import LARGEST_ONLY
 from frames.results.state import column_unit
 from stiffness.inputs.arrays import Array
 
@@ -54,7 +54,7 @@ def _values(loading: Loading, columns: Sequence[str], drawing: Drawing) -> dict[
     rows: list[Sequence[Array]] = []
     for column in columns:
         bounds = loading.bounds(column)
-        has_two_bounds = loading.enveloped(column) and column not in CRACKS
+        has_two_bounds = loading.enveloped(column) and column not in LARGEST_ONLY
         rows.append(bounds if has_two_bounds else bounds[:1])
     rows += [(loading.ratio(kind),) for kind in ("EI", "GJ")]
     reactions = loading.reactions() if loading.enveloped("fz") else loading.reactions()[:1]

@@ -6,7 +6,7 @@ stations from the fields of `Stations`, so a new one needs no entry here.
 
 from dataclasses import dataclass
 
-from frames.results.envelope import BOUNDS, CRACKS, EFFECTS
+from frames.results.envelope import BOUNDS, EFFECTS, LARGEST_ONLY
 from frames.results.json.rounding import Rounding, rounding_of
 from frames.results.state import station_quantities
 
@@ -83,5 +83,5 @@ EFFECT_COLUMNS = {
 """For each bound, the columns of the effects that act with it."""
 POSITION_COLUMNS = {bound: Column("position", bound, Rounding.WHOLE_NUMBER) for bound in BOUNDS}
 """For each bound, the column of the traffic's governing position."""
-CRACK_COLUMNS = tuple(Column(name, required=False) for name in CRACKS)
-"""The columns of `EnvelopeArrays.cracks`, in its order."""
+LARGEST_COLUMNS = {name: Column(name, required=False) for name in LARGEST_ONLY}
+"""The columns of `EnvelopeArrays.largest`, by name."""

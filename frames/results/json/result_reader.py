@@ -10,11 +10,11 @@ from frames.results.combination import CombinationResult, Failure, SectionAgeing
 from frames.results.envelope import BOUNDS, Envelope, EnvelopeArrays
 from frames.results.json.checks import with_stored_checks
 from frames.results.json.columns import (
-    CRACK_COLUMNS,
     DISPLACEMENT_KEYS,
     EFFECT_COLUMNS,
     ENVELOPE_X,
     FORMAT,
+    LARGEST_COLUMNS,
     POSITION_COLUMNS,
     REACTION_KEYS,
     STIFFNESS_COLUMNS,
@@ -177,7 +177,7 @@ def _read_envelope(stored: Document) -> Envelope:
     members, supports = StoredMembers(stored["members"], ENVELOPE_X, "envelope"), stored["reactions"]
     values = [[members.read(column) for column in EFFECT_COLUMNS[bound]] for bound in BOUNDS]
     positions = [members.read(POSITION_COLUMNS[bound]) for bound in BOUNDS]
-    has_cracks = all(members.has(column) for column in CRACK_COLUMNS)
+    largest = {name: members.read(column) for name, column in LARGEST_COLUMNS.items() if members.has(column)}
     data = EnvelopeArrays(
         member_names=members.names,
         offsets=members.offsets,
@@ -190,6 +190,6 @@ def _read_envelope(stored: Document) -> Envelope:
             [[support[key] for support in supports.values()] for key in ("max_position", "min_position")],
             dtype=np.intp,
         ),
-        cracks=np.array([members.read(column) for column in CRACK_COLUMNS]) if has_cracks else None,
+        largest=largest,
     )
     return Envelope(data)

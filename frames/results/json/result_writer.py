@@ -10,11 +10,11 @@ from frames.results.combination import CombinationResult, Failure
 from frames.results.envelope import BOUNDS, Envelope, envelope_arrays
 from frames.results.json.checks import checks_document
 from frames.results.json.columns import (
-    CRACK_COLUMNS,
     DISPLACEMENT_KEYS,
     EFFECT_COLUMNS,
     ENVELOPE_X,
     FORMAT,
+    LARGEST_COLUMNS,
     POSITION_COLUMNS,
     REACTION_KEYS,
     SHIFT_COLUMNS,
@@ -179,6 +179,5 @@ def _envelope_members(envelope: Envelope) -> MemberValues:
     for bound, effects, positions in zip(BOUNDS, data.values, data.positions, strict=True):
         columns.update(zip(EFFECT_COLUMNS[bound], effects, strict=True))
         columns[POSITION_COLUMNS[bound]] = positions
-    if data.cracks is not None:
-        columns.update(zip(CRACK_COLUMNS, data.cracks, strict=True))
+    columns |= {LARGEST_COLUMNS[name]: values for name, values in data.largest.items()}
     return MemberValues(data.member_names, data.offsets, columns)

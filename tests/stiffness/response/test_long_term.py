@@ -129,7 +129,7 @@ def test_a_remembered_crack_has_a_width_while_it_is_open():
     stress = 30e3 / (STEEL * (0.55 - states(0)[2][0] / 3))
     found = crack_widths(laws(), moment, 0 * moment, history)
     assert found.steel_stress == pytest.approx([stress, 0])
-    assert found.strain == pytest.approx([0.6 * stress / 200e9, 0])
+    assert found.face_strains[0] == pytest.approx([0.6 * stress / 200e9, 0])
     assert not crack_widths(laws(), moment, 0 * moment).width.any()
 
 

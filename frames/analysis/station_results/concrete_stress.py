@@ -1,0 +1,82 @@
+"""The column of the largest compression in the concrete, in beams and in slabs."""
+
+import numpy as np
+
+from frames.elements.elements import AXIAL
+from frames.elements.laws import ElementLaws
+from frames.elements.slab.crossings import strip_width
+from frames.elements.slab.plate import Plate
+from stiffness.inputs.arrays import Array, Indices, Mask
+from stiffness.response import tensors
+from stiffness.response.concrete_stress import concrete_stress
+
+
+def concrete_stress_column(laws: ElementLaws, forces: Array, *, cracked: bool) -> dict[str, Array]:
+    """The column `concrete_stress` at all stations, Pa. It is 0 in an elastic section.
+
+    Args:
+        laws: The laws with which the structure was solved. Under a short-term load on a sustained one they
+            have no creep, which would lower the stress.
+        forces: (4, stations), N m and N.
+        cracked: Whether this is the cracked state. The uncracked one is in state I throughout.
+    """
+    stress = np.zeros(forces.shape[1])
+    for group in laws.groups:
+        moment, torque, axial = group.moment_torque_axial(forces)
+        faces = group.laws.cracked_faces(moment, axial, group.history, torque=torque) if cracked else None
+        stress[group.index] = concrete_stress(group.laws, moment, axial, faces)
+    if laws.plate is not None:
+        stress[laws.plate.index] = _in_plate(laws.plate, forces, cracked=cracked)
+    return {"concrete_stress": stress}
+
+
+def _in_plate(plate: Plate, forces: Array, *, cracked: bool) -> Array:
+    """The larger stress under the two principal moments, at the plate's stations, Pa.
+
+    A principal moment is carried by the section of each set of bars in turn. The two stresses count by the
+    squared cosine between that moment's direction and the bars.
+    """
+    own, across = plate.take(forces)
+    moments, axis = tensors.principal(plate.crossings.moments(own, across[0], plate.index))
+    widths = np.array([strip_width(group.laws.section) for group in plate.groups])
+    own_strip = plate.faces[0].strips[0]
+    membrane = np.array([own[AXIAL] / widths[own_strip], across[1], np.zeros(len(own_strip))])
+    axial = tensors.normal_components(membrane, axis)
+
+    is_cracked = np.zeros((2, *moments.shape), dtype=bool)
+    if cracked:
+        for side, level in enumerate(plate.levels(own, across)):
+            peak = plate.faces[side].peak(level)
+            is_cracked[side] = tensors.normal_components(peak, axis) > 1
+
+    bottom, top = plate.faces
+    crossing_strip = np.where(moments > 0, bottom.strips[1], top.strips[1])
+    strips = np.array([np.broadcast_to(own_strip, moments.shape), crossing_strip])
+    by_own_bars, by_crossing_bars = _in_strips(plate, strips, widths, moments, axial, is_cracked)
+    (bar_x, bar_y), _ = plate.crossings.bars(plate.index)
+    own_share = tensors.normal_components(np.array([bar_x**2, bar_y**2, bar_x * bar_y]), axis)
+    stresses = own_share * by_own_bars + (1 - own_share) * by_crossing_bars
+    return np.asarray(stresses.max(axis=0))
+
+
+def _in_strips(
+    plate: Plate, strips: Indices, widths: Array, moments: Array, axial: Array, is_cracked: Mask
+) -> Array:
+    """The stress in the sections of `strips`, Pa, as (2 sets of bars, 2 directions, stations).
+
+    Args:
+        plate: The slab's strips.
+        strips: The number of a group for each value of the result.
+        widths: The width of each group's section, m.
+        moments: (2, stations): the principal moments per unit width, N m/m.
+        axial: (2, stations): the axial force per unit width in their directions, N/m.
+        is_cracked: (2 faces, 2, stations): where a crack crosses those directions.
+    """
+    stress = np.zeros(strips.size)
+    order = np.argsort(strips, axis=None, kind="stable")
+    counts = np.bincount(strips.ravel(), minlength=len(widths))
+    for group, width, places in zip(plate.groups, widths, np.split(order, counts.cumsum()[:-1]), strict=True):
+        index = places % moments.size
+        moment, force = width * moments.take(index), width * axial.take(index)
+        stress[places] = concrete_stress(group.laws, moment, force, is_cracked.reshape(2, -1)[:, index])
+    return stress.reshape(strips.shape)
