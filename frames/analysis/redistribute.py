@@ -118,7 +118,7 @@ def _run_model(model: Model) -> Result:
     result = assemble(solver.name, analyser, outcomes, _plan(model), notices)
     result = with_traffic(replace(result, units=model.units, title=model.title), traffic_outcomes)
     if checker is None:
-        return replace(result, spans=DeferredSpans(model))
+        return replace(result, spans=DeferredSpans(model, result))
     return checker.checked(result, partial(_face_stresses, model, analyser))
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import get_args
 
 from frames.checks.crack_width import CrackWidth
 from frames.checks.decompression import Decompression
@@ -10,13 +9,12 @@ from frames.checks.deflection import Deflection
 from frames.checks.face_stresses import FaceStresses
 from frames.checks.measurement import TIE_DECIMALS, CannotCheck, Measurement, SolvedStructure
 from frames.checks.notice_places import in_members
-from frames.checks.spans.find_spans import find_spans
 from frames.checks.spans.framing_plan import Framing
+from frames.checks.spans.span_reader import SpanReader
 from frames.model.checks import Check, under
 from frames.results.checks import CheckResult, Measured
 from frames.results.result import Result, with_notices
-from frames.results.span import Span, SpanKind
-from stiffness.inputs.errors import InputError, key_path, unknown
+from stiffness.inputs.errors import key_path, within
 from stiffness.inputs.notices import Notice, at_place, notice_of
 
 MEASUREMENTS: Mapping[str, type[Measurement]] = {
@@ -28,18 +26,20 @@ MEASUREMENTS: Mapping[str, type[Measurement]] = {
 
 
 class Checker:
-    """A structure's checks. It finds the spans before the analysis, so an unknown one is refused at once."""
+    """A structure's checks. A span that the structure cannot have is refused before the analysis."""
 
     def __init__(self, checks: Mapping[str, Check], framing: Framing) -> None:
         self._checks, self._framing = checks, framing
-        self._spans = find_spans(framing)
-        _require_spans(checks, self._spans)
+        self._span_reader = SpanReader(framing)
+        for name, check in checks.items():
+            with within(key_path("checks", name)):
+                self._span_reader.require_spans(check)
 
     def checked(
         self, result: Result, face_stresses: Callable[[str], FaceStresses | None] = lambda _: None
     ) -> Result:
         """A copy of `result` with its spans, each check's verdict, and notices of what is left out."""
-        solved = SolvedStructure(replace(result, spans=self._spans), self._framing, face_stresses)
+        solved = SolvedStructure(result, self._framing, face_stresses, self._span_reader)
         verdicts, notices = {}, list(result.notices)
         for name, check in self._checks.items():
             parts = []
@@ -53,7 +53,9 @@ class Checker:
                     at_check = at_place(notice, key_path("checks", name))
                     notices.append(replace(at_check, combination=measurement.combination))
             verdicts[name] = replace(_governing(parts), combinations=check.combinations)
-        return with_notices(replace(solved.result, checks=verdicts), notices)
+        measured = [span for verdict in verdicts.values() for span in verdict.spans]
+        spans = self._span_reader.spans_of_result(result, measured)
+        return with_notices(replace(result, spans=spans, checks=verdicts), notices)
 
 
 def _single_checks(check: Check, solved: SolvedStructure) -> Iterator[Check]:
@@ -81,18 +83,6 @@ def _rounded_utilisation(measured: Measured) -> float:
     return round(measured.utilisation, TIE_DECIMALS)
 
 
-def _require_spans(checks: Mapping[str, Check], spans: Mapping[str, Span]) -> None:
-    """Refuse a check whose `on` names what the structure does not have."""
-    kinds = {span.kind for span in spans.values()}
-    for name, check in checks.items():
-        for chosen in check.on or ():
-            place = key_path("checks", name, "on")
-            if chosen in get_args(SpanKind) and chosen not in kinds:
-                raise InputError(f"the structure has no {chosen}, so nothing would be checked", place)
-            if chosen not in kinds and chosen not in spans:
-                raise unknown("span", chosen, [*sorted(kinds), *spans], place)
-
-
 def _verdict(measurement: Measurement) -> CheckResult:
     check = measurement.check
     not_made = CheckResult(kind=check.kind, combination=measurement.combination, since=check.since)
@@ -108,9 +98,8 @@ def _verdict(measurement: Measurement) -> CheckResult:
         utilisation=worst.utilisation,
         value=worst.value,
         limit=worst.limit,
-        place=_station_name(measurement.result, worst_span, worst)
-        if measurement.names_station
-        else worst_span,
+        drop=worst.drop,
+        place=_station_name(measurement, worst_span, worst) if measurement.names_station else worst_span,
         spans=spans,
     )
 
@@ -130,10 +119,11 @@ def _measured_spans(measurement: Measurement) -> dict[str, Measured]:
     return spans
 
 
-def _station_name(result: Result, span: str, measured: Measured) -> str:
+def _station_name(measurement: Measurement, span: str, measured: Measured) -> str:
     """A place such as "beam A-B, member AB at 3 m, top face". A member that is in no span is named alone."""
+    result = measurement.result
     distance = measured.x / result.units.si(length=1)
-    parts = [span] if span in result.spans else []
+    parts = [span] if any(chosen.name == span for chosen in measurement.spans) else []
     parts.append(f"member {measured.member} at {distance:.4g} {result.units.length}")
     if measured.face:
         parts.append(f"{measured.face} face")
@@ -142,7 +132,7 @@ def _station_name(result: Result, span: str, measured: Measured) -> str:
 
 def _left_out_notices(measurement: Measurement, verdict: CheckResult) -> Iterator[Notice]:
     """Warn of members, and of a slab without strips, that a check does not cover."""
-    framing, checks_everything = measurement.framing, measurement.check.on is None
+    framing, checks_everything = measurement.framing, measurement.check.covers_everything
     chosen = {member for span in measurement.spans for member in span.members}
     # Columns and their heads are supports, and need no check.
     asked = [

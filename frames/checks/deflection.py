@@ -1,11 +1,14 @@
 """The deflection of each span from its own supports (EN 1992-1-1, 7.4.1), for its check and the report."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from frames.checks.measurement import LeftOut, Measurement, station_bounds
+from frames.checks.measurement import TIE_DECIMALS, Bounds, CannotCheck, LeftOut, Measurement, station_bounds
 from frames.checks.spans.deflection_datum import SpanStations
+from frames.checks.spans.named_spans import overlap
 from frames.results.checks import Measured
 from frames.results.result import Result
 from frames.results.span import Span
@@ -19,18 +22,57 @@ class Deflection(Measurement):
     names_station = False
 
     def measure(self) -> Iterator[tuple[str, Measured]]:
-        check = self.check
-        for span, values in span_deflections(
-            self.result, self.stations, self.spans, self.combination, check.since
-        ):
-            yield span.name, self.worst_station(span.members, values, check.allowed(span.length))
+        measured = list(self._measured(self.spans))
+        if self.check.between and not measured:
+            raise CannotCheck("traffic is checked only between supports; name two bearings in `between`")
+        alternatives = list(self._measured(self.reading.alternatives))
+        for span, worst in (*measured, *_governing(alternatives, measured, self.check.on or ())):
+            yield span.name, worst
+
+    def _measured(self, spans: Iterable[Span]) -> Iterator[tuple[Span, Measured]]:
+        result, name, since = self.result, self.combination, self.check.since
+        lowest, highest = _movements(result, name, since)
+        for span, values in span_deflections(result, self.stations, spans, name, since):
+            worst = self.worst_station(span.members, values, self.check.allowed(span.length))
+            in_span = self.stations.of(span.members)
+            drop = -max(lowest[in_span].min(), highest[in_span].max(), key=abs)
+            yield span, replace(worst, drop=float(drop) + 0.0)
 
     def left_out(self, asked: Sequence[str], measured: Collection[str]) -> LeftOut:
-        checked = {member for span in measured for member in self.result.spans[span].members}
+        spans = (*self.spans, *self.reading.alternatives)
+        checked = {member for span in spans if span.name in measured for member in span.members}
         cause = "no support was found to measure from"
         if self.combination not in self.result.combinations:
             cause = "traffic is checked only in spans on bearings; choose those with `on`"
         return LeftOut([member for member in asked if member not in checked], cause)
+
+
+def _governing(
+    alternatives: Sequence[tuple[Span, Measured]], main: Sequence[tuple[Span, Measured]], named: Sequence[str]
+) -> Iterator[tuple[Span, Measured]]:
+    """The `alternatives` that are `named`, or are worse than every other reading of the same members."""
+    kept_by_member = defaultdict(list)
+    for span, worst in main if alternatives else ():
+        for member in span.members:
+            kept_by_member[member].append((span, worst.utilisation))
+    for span, worst in sorted(alternatives, key=lambda pair: -round(pair[1].utilisation, TIE_DECIMALS)):
+        rivals = {
+            other.name: other
+            for member in span.members
+            for other, utilisation in kept_by_member[member]
+            if round(utilisation - worst.utilisation, TIE_DECIMALS) >= 0
+        }
+        if span.name in named or not any(overlap(span, other) for other in rivals.values()):
+            yield span, worst
+            for member in span.members:
+                kept_by_member[member].append((span, worst.utilisation))
+
+
+def _movements(result: Result, name: str, since: str | None) -> Bounds:
+    """The least and the greatest upward movement of every station, less that under `since`, m."""
+    lowest, highest = station_bounds(result, name, "uz")
+    earlier = 0.0 if since is None else arrays(result.combinations[since]).stations.uz
+    return Bounds(lowest - earlier, highest - earlier)
 
 
 def span_deflections(
@@ -46,10 +88,7 @@ def span_deflections(
         since: The name of an earlier combination, whose deflection is taken off.
     """
     is_envelope = name not in result.combinations
-    lowest, highest = station_bounds(result, name, "uz")
-    if since is not None:
-        earlier = arrays(result.combinations[since]).stations.uz
-        lowest, highest = lowest - earlier, highest - earlier
+    lowest, highest = _movements(result, name, since)
     for span in spans:
         # An envelope does not say where a carrying beam is when the span on it is lowest.
         if is_envelope and not span.on_supports:

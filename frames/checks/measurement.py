@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, get_args
 
 import numpy as np
 
@@ -13,11 +13,12 @@ from frames.checks.notice_places import listed
 from frames.checks.slab_means import SlabMeans
 from frames.checks.spans.deflection_datum import SpanStations
 from frames.checks.spans.framing_plan import Framing
+from frames.checks.spans.span_reader import Reading, SpanReader
 from frames.model.checks import Check
 from frames.results.checks import Measured
 from frames.results.envelope import EFFECTS, envelope_arrays
 from frames.results.result import Result
-from frames.results.span import Span
+from frames.results.span import Span, SpanKind
 from frames.results.state import State, arrays
 from stiffness.inputs.arrays import Array
 
@@ -48,10 +49,12 @@ class SolvedStructure:
     """All that a run gives its checks."""
 
     result: Result
-    """The result, with its spans."""
+    """The result, as yet without its spans."""
     framing: Framing
     face_stresses: Callable[[str], FaceStresses | None]
     """Gives the uncracked stresses for the name of a combination or a traffic; None without tendons."""
+    span_reader: SpanReader
+    """Finds the spans in each state."""
 
 
 class Measurement(ABC):
@@ -78,12 +81,20 @@ class Measurement(ABC):
         """The members `asked` for that were not checked. `measured` names the spans that were."""
 
     @cached_property
+    def reading(self) -> Reading:
+        """The spans of this state that the check's `on` or `between` chooses, with their alternatives."""
+        reader = self.solved.span_reader
+        reading = reader.chosen(self.result, self.combination, self.check)
+        found = {span.name for span in (*reading.spans, *reading.alternatives)}
+        for name in self.check.on or ():
+            if name not in found and name not in reader.layout and name not in get_args(SpanKind):
+                raise CannotCheck(f"{name} is no span in {self.combination}; name its ends with `between`")
+        return reading
+
+    @property
     def spans(self) -> list[Span]:
-        """The spans that the check's `on` chooses."""
-        on = self.check.on
-        return [
-            span for span in self.result.spans.values() if on is None or span.kind in on or span.name in on
-        ]
+        """The chosen spans in the main reading of this state."""
+        return self.reading.spans
 
     @cached_property
     def state(self) -> State:
@@ -94,7 +105,8 @@ class Measurement(ABC):
 
     @cached_property
     def stations(self) -> SpanStations:
-        return SpanStations(self.result.plan, self.result.spans, self.state)
+        spans = self.solved.span_reader.main_spans(self.result, self.combination)
+        return SpanStations(self.result.plan, {span.name: span for span in spans}, self.state)
 
     @cached_property
     def slab_means(self) -> SlabMeans:
@@ -111,7 +123,7 @@ class Measurement(ABC):
         A section needs no span: without `on`, a member that is in none is checked under its own name.
         """
         groups = {span.name: span.members for span in self.spans}
-        if self.check.on is None:
+        if self.check.covers_everything:
             in_spans = {name for members in groups.values() for name in members}
             groups |= {f"member {name}": (name,) for name in self.result.plan.members if name not in in_spans}
         return groups

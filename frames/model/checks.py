@@ -80,6 +80,7 @@ class Check:
         on: Kinds of span ("beam", "girder", "cantilever", "panel") or names of spans; all by default.
         decompression: The combination or traffic under which both faces must stay in compression, wherever
             a tendon passes.
+        between: Two nodes, which name one span in place of `on`: the line of members from one to the other.
     """
 
     deflection: Annotated[str | Sequence[str] | None, _COMBINATION, _DEFLECTION] = None
@@ -88,6 +89,7 @@ class Check:
     since: Annotated[str | None, _COMBINATION] = None
     on: str | Sequence[str] | None = None
     decompression: Annotated[str | Sequence[str] | None, _COMBINATION, _DECOMPRESSION] = None
+    between: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         if sum(getattr(self, key) is not None for key in KINDS) != 1:
@@ -106,6 +108,10 @@ class Check:
             if not names:
                 raise InputError("name at least one span or kind of span, or leave this out", "on")
             object.__setattr__(self, "on", names)
+        if self.between is not None:
+            object.__setattr__(self, "between", _two_nodes(self.between))
+            if self.on is not None:
+                raise InputError("`on` chooses spans too; keep one, or write two checks", "between")
         kind.limit.require(self.limit, "limit")
 
     @property
@@ -124,6 +130,11 @@ class Check:
         """The name of the combination or traffic that is checked; the first, if there is a list."""
         return self.combinations[0]
 
+    @property
+    def covers_everything(self) -> bool:
+        """Whether the check applies to the whole structure, with neither `on` nor `between`."""
+        return self.on is None and self.between is None
+
     def allowed(self, span: float) -> float:
         """The limit in one span: m for a deflection or a crack width, and Pa for a stress.
 
@@ -138,6 +149,13 @@ def under(check: Check, combination: str, since: str | None) -> Check:
     """The same check under one `combination` alone, counted from `since`."""
     named: dict[str, Any] = {check.kind: combination}
     return replace(check, since=since, **named)
+
+
+def _two_nodes(given: Any) -> tuple[str, ...]:
+    nodes = (given,) if isinstance(given, str) else all_of(str, given, "between")
+    if len(nodes) != 2 or nodes[0] == nodes[1]:
+        raise InputError('name the two different nodes at the ends of the span, as ["A3", "B3"]', "between")
+    return nodes
 
 
 def _one_or_more_names(given: Any, place: str) -> str | tuple[str, ...]:

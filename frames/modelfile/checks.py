@@ -32,6 +32,7 @@ class CheckTable(DeclaredTable, declares=Check, first=tuple(KINDS)):
         Field(None, description=_LIMIT_DESCRIPTION)
     )
     on: Annotated[list[Name], BeforeValidator(one_or_more)] | None = None
+    between: Annotated[list[Name], BeforeValidator(one_or_more)] | None = None
 
     @classmethod
     def unit_of(cls, key: str, given: Mapping[str, Any], units: Units) -> str:

@@ -17,6 +17,8 @@ class Measured:
         precompression: In a check of decompression, P/A, Pa. Utilisation counts value and limit from it.
         face: In a check of decompression, "bottom" or "top".
         combination: The combination or traffic that is the worst in this span.
+        drop: In a check of deflection, the span's largest whole movement, with that of its supports and
+            less that under `since`, m. It is positive downwards.
     """
 
     value: float
@@ -26,6 +28,7 @@ class Measured:
     precompression: float = 0.0
     face: str = ""
     combination: str = ""
+    drop: float | None = None
 
     @property
     def utilisation(self) -> float:
@@ -49,6 +52,7 @@ class CheckResult:
         reason: Why the check could not be made.
         spans: The worst station of every span that was checked, by the span's name.
         combinations: All the combinations and traffic that the check names.
+        drop: In a check of deflection, the whole movement of the worst span, positive downwards, m.
     """
 
     kind: str
@@ -62,6 +66,7 @@ class CheckResult:
     reason: str = ""
     spans: Mapping[str, Measured] = field(default_factory=dict)
     combinations: tuple[str, ...] = ()
+    drop: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "combinations", tuple(self.combinations) or (self.combination,))

@@ -13,7 +13,7 @@ class Span:
 
     Attributes:
         name: A name such as "beam B1-B2", "G2 span 1", "cantilever B-C", "panel A1-B2" or
-            "cantilever slab B3-D3".
+            "cantilever slab B3-D3". One that a check's `between` names is "span A3-B3", and is a beam.
         kind: "beam", "girder", "cantilever", "panel", or "wall" for a beam that lies on a wall.
         members: The names of its members, in order along a line. A strip between two panels is in both.
         supports: The nodes from which its deflection is measured.

@@ -1,8 +1,9 @@
 """Which beams carry which: from lines of members to spans and cantilevers.
 
-This follows from the layout and the uncracked stiffness alone, so a span is the same under every load.
+This follows from the layout and the uncracked stiffness alone. `solved_beams` tests it against the forces.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -20,14 +21,25 @@ class BeamSpan:
 
     line: MemberLine
     is_cantilever: bool
-    flexibility: float
-    """Roughly how far a unit force moves its middle or its tip, with the beams that carry it, m/N."""
+    flexibility: float = math.inf
+    """Roughly how far a unit force moves its middle or its tip, with the beams that carry it, m/N.
+
+    Only the layout's spans have an estimate.
+    """
 
 
-def find_beam_spans(
-    framing: Framing, lines: Sequence[MemberLine], in_slab: Container[str]
-) -> tuple[list[BeamSpan], list[str]]:
-    """The spans of the beams, and the members that nothing but a slab can carry.
+@dataclass(frozen=True, eq=False)
+class BeamLayout:
+    """The beams of a framing as they lie, before any load."""
+
+    lines: list[MemberLine]
+    spans: list[BeamSpan]
+    strips: set[str]
+    """The members that stand for a slab, and are in none of the lines."""
+
+
+def find_beam_spans(framing: Framing, lines: Sequence[MemberLine], in_slab: Container[str]) -> list[BeamSpan]:
+    """The spans of the beams. A member that nothing but a slab can carry is in none.
 
     The search works up from the supports: each span that is found can carry others in the next round.
 
@@ -51,8 +63,7 @@ def find_beam_spans(
                 carried.setdefault(node, span.flexibility)
         spans += new_spans
         waiting = remaining
-    unsupported = [name for line in waiting for name in line.members]
-    return _cut_at_carriers(framing, spans, carried), unsupported
+    return _cut_at_carriers(framing, spans, carried)
 
 
 def _stiffest_first(spans: Iterable[BeamSpan]) -> list[BeamSpan]:

@@ -8,7 +8,7 @@ from itertools import groupby
 import networkx as nx
 import shapely
 
-from frames.checks.spans.beam_spans import BeamSpan, find_beam_spans
+from frames.checks.spans.beam_spans import BeamLayout, BeamSpan, find_beam_spans
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.member_lines import MemberLine
 from frames.checks.spans.slab_spans import SlabFraming
@@ -18,23 +18,49 @@ _NODE_TOLERANCE_M = 1e-6
 
 
 def find_spans(framing: Framing) -> dict[str, Span]:
-    """The spans by name. A member is in none only if it is a column head, or if nothing supports it."""
+    """The spans by name, from the layout alone. Only a column head or an unsupported member is in none."""
+    layout = beam_layout(framing)
+    return spans_of(framing, layout, layout.spans)
+
+
+def beam_layout(framing: Framing) -> BeamLayout:
+    """The lines of the beams, and their spans by the layout and the uncracked stiffness."""
     strips = _crossing_strips(framing)
-    heads = [name for name, member in framing.members.items() if member.is_column_head]
-    beam_lines = framing.lines(name for name in framing.members if name not in strips)
-    beam_lines = [line for line in beam_lines if not _only_heads(framing, line)]
+    lines = framing.lines(name for name in framing.members if name not in strips)
+    lines = [line for line in lines if not _only_heads(framing, line)]
+    beams = find_beam_spans(framing, lines, _nodes_inside_slab(framing, strips))
+    return BeamLayout(lines, beams, strips)
 
-    beams, unsupported = find_beam_spans(framing, beam_lines, _nodes_inside_slab(framing, strips))
-    beams = [beam for beam in beams if not _only_heads(framing, beam.line)]
+
+def spans_of(framing: Framing, layout: BeamLayout, beams: Sequence[BeamSpan]) -> dict[str, Span]:
+    """The spans of these `beams`, and those of the slab that they carry, by name."""
+    return _by_name([*line_spans(framing, beams), *slab_spans(framing, layout, beams)])
+
+
+def line_spans(framing: Framing, beams: Sequence[BeamSpan], *, numbered: bool = True) -> list[Span]:
+    """The named spans of beams. A girder's spans are `numbered` along it, or else named by their ends."""
+    return _marked_on_supports(framing, _line_spans(framing, _in_model_order(framing, beams), numbered))
+
+
+def slab_spans(framing: Framing, layout: BeamLayout, beams: Sequence[BeamSpan]) -> list[Span]:
+    """The spans of the slab on these `beams`. Any other beam counts as a part of the slab."""
+    if not layout.strips:
+        return []
+    beams = _in_model_order(framing, beams)
+    in_beams = {name for beam in beams for name in beam.line.members}
+    in_slab = [name for name in framing.members if name not in in_beams]
+    return _marked_on_supports(framing, _slab_spans(framing, in_slab, beams))
+
+
+def _in_model_order(framing: Framing, beams: Iterable[BeamSpan]) -> list[BeamSpan]:
+    """The spans in the order of their members, without those that lie within a column's head."""
     model_order = {name: number for number, name in enumerate(framing.members)}
-    beams.sort(key=lambda beam: min(model_order[name] for name in beam.line.members))
+    real_beams = [beam for beam in beams if not _only_heads(framing, beam.line)]
+    return sorted(real_beams, key=lambda beam: min(model_order[name] for name in beam.line.members))
 
-    spans = list(_line_spans(framing, beams))
-    if strips:
-        in_beams = {name for beam in beams for name in beam.line.members}
-        in_slab = {*strips, *unsupported, *heads} - in_beams
-        spans += _slab_spans(framing, sorted(in_slab, key=model_order.__getitem__), beams)
-    return _by_name(replace(span, on_supports=framing.supported.issuperset(span.supports)) for span in spans)
+
+def _marked_on_supports(framing: Framing, spans: Iterable[Span]) -> list[Span]:
+    return [replace(span, on_supports=framing.supported.issuperset(span.supports)) for span in spans]
 
 
 def _only_heads(framing: Framing, line: MemberLine) -> bool:
@@ -62,7 +88,7 @@ def _nodes_inside_slab(framing: Framing, strips: Iterable[str]) -> set[str]:
     return {node for node, is_inside in zip(nodes, inside, strict=True) if is_inside}
 
 
-def _line_spans(framing: Framing, beams: Sequence[BeamSpan]) -> Iterator[Span]:
+def _line_spans(framing: Framing, beams: Sequence[BeamSpan], numbered: bool) -> Iterator[Span]:
     """Name each beam's span, and give it its kind. The pieces of a beam that lies on one wall are joined."""
     surface = framing.surface
     girders = surface.girders if surface else {}
@@ -89,7 +115,7 @@ def _line_spans(framing: Framing, beams: Sequence[BeamSpan]) -> Iterator[Span]:
                 yield _line_span(framing, line, f"cantilever {first}-{last}", "cantilever", (first,))
             elif girder := girder_of.get(line.members[0]):
                 spans_so_far[girder] += 1
-                name = f"{girder} span {spans_so_far[girder]}"
+                name = f"{girder} span {spans_so_far[girder]}" if numbered else f"girder {first}-{last}"
                 yield _line_span(framing, line, name, "girder", (first, last))
             else:
                 yield _line_span(framing, line, f"beam {first}-{last}", "beam", (first, last))

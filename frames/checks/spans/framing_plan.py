@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -41,6 +41,18 @@ class Framing:
     members: Mapping[str, FramingMember]
     supported: frozenset[str]
     surface: Surface | None = None
+    fixed: frozenset[str] = frozenset()
+    """The supported nodes that are known to move only by a given settlement."""
+    springs: Mapping[str, float] = field(default_factory=dict)
+    """The vertical stiffness of each support that is known to be a spring, N/m."""
+    lifting: frozenset[str] = frozenset()
+    """The supported nodes that may rise clear."""
+
+    def without(self, nodes: frozenset[str]) -> "Framing":
+        """The same framing with no support under these nodes."""
+        springs = {node: stiffness for node, stiffness in self.springs.items() if node not in nodes}
+        supported, fixed, lifting = self.supported - nodes, self.fixed - nodes, self.lifting - nodes
+        return replace(self, supported=supported, fixed=fixed, springs=springs, lifting=lifting)
 
     def lines(self, members: Iterable[str]) -> list[MemberLine]:
         """Join some of the members into lines."""
@@ -70,7 +82,10 @@ def model_framing(model: Model) -> Framing:
         is_head = isinstance(member, ColumnHead)
         members[name] = FramingMember(member.start, member.end, sweep, arc.length, member.section, is_head)
     supported = frozenset(name for name, support in model.supports.items() if support.holds_z)
-    return Framing(nodes, members, supported, model.surface)
+    springs = {name: support.kz for name, support in model.supports.items() if support.kz}
+    lifting = frozenset(name for name, support in model.supports.items() if support.lifts)
+    fixed = supported.difference(springs, lifting)
+    return Framing(nodes, members, supported, model.surface, fixed, springs, lifting)
 
 
 def live_framing(layout: LiveLayout) -> Framing:

@@ -48,8 +48,12 @@ def find_lines(drawing: Drawing, *, plate: bool) -> list[DiagramLine]:
 def _beam_lines(drawing: Drawing) -> Iterator[DiagramLine]:
     """The lines of the members that are in beams' spans, or of all members if the result has no spans."""
     result = drawing.result
-    span_of = {member: span for span in result.spans.values() if span.nodes for member in span.members}
-    supports = {node for span in result.spans.values() if span.nodes for node in span.supports}
+    # The main reading comes first among the spans, and governs where several have a member.
+    line_spans = [span for span in result.spans.values() if span.nodes]
+    span_of: dict[str, Span] = {}
+    for span in line_spans:
+        span_of |= {member: span for member in span.members if member not in span_of}
+    supports = {node for span in line_spans for node in span.supports}
     members = span_of if result.spans else result.plan.members
     for line in lines_in_plan(result.plan, members, supports):
         marked = {node for name in line.members if name in span_of for node in _marked_nodes(span_of[name])}

@@ -249,12 +249,14 @@ def span_files(result: Result, spans: SpanResults | None) -> dict[str, Content]:
 
 def _check_file(result: Result) -> dict[str, Content]:
     """The contents of checks.csv: the worst station of every span that was checked."""
-    length = display_unit("length", result.units)
+    length, movement = display_unit("length", result.units), display_unit("section", result.units)
     rows: list[list[Cell]] = []
     for name, check in result.checks.items():
         unit = check_unit(check, result.units)
         for span, worst in check.spans.items():
             values = worst.utilisation, worst.value / unit.size, worst.limit / unit.size
-            rows.append([name, span, *values, unit.label, worst.member, worst.x / length.size])
+            drop = None if worst.drop is None else worst.drop / movement.size
+            rows.append([name, span, *values, unit.label, worst.member, worst.x / length.size, drop])
     header = ["check", "span", "utilisation", "value", "limit", "unit", "member", length.csv_heading("x")]
+    header.append(movement.csv_heading("drop"))
     return sheets("checks", header, [block_of(rows)])

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from frames.model.checks import KINDS
 from frames.results.checks import CheckResult
-from frames.results.display_units import DisplayUnit
+from frames.results.display_units import DisplayUnit, display_unit
 from stiffness.inputs.units import Units
 
 
@@ -12,6 +12,8 @@ def check_headings(checks: Mapping[str, CheckResult], units: Units) -> tuple[str
     """The headings of the table that `check_rows` fills."""
     unit = _shared_unit(checks, units)
     measures = [unit.heading(name) if unit else name for name in ("Value", "Limit")]
+    if _has_drops(checks):
+        measures.append(display_unit("section", units).heading("Whole drop"))
     return "Check", "Verdict", "Utilisation", *measures, "Of", "Place"
 
 
@@ -23,6 +25,8 @@ def check_rows(checks: Mapping[str, CheckResult], units: Units) -> list[tuple[st
         verdict = "passed" if check.passed else "FAILED"
         unit = check_unit(check, units)
         measures = [_cell(value, unit, with_unit=with_unit) for value in (check.value, check.limit)]
+        if _has_drops(checks):
+            measures.append(_cell(check.drop, display_unit("section", units), with_unit=False))
         subject = f"{check.kind.replace('_', ' ')}, {check.combination}"
         if check.since is not None:
             subject += f" since {check.since}"
@@ -37,6 +41,10 @@ def check_unit(check: CheckResult, units: Units) -> DisplayUnit:
         return DisplayUnit("SI", 1.0)
     quantity = KINDS[check.kind].quantity
     return DisplayUnit(quantity.label(units), units.si(**quantity.powers))
+
+
+def _has_drops(checks: Mapping[str, CheckResult]) -> bool:
+    return any(check.drop is not None for check in checks.values())
 
 
 def _shared_unit(checks: Mapping[str, CheckResult], units: Units) -> DisplayUnit | None:

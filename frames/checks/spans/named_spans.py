@@ -1,0 +1,118 @@
+"""The spans that a check names: by two nodes with `between`, or by kind and by name with `on`."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import product
+from typing import get_args
+
+from frames.checks.spans.framing_plan import Framing
+from frames.checks.spans.member_lines import MemberLine
+from frames.results.span import Span, SpanKind
+from stiffness.inputs.errors import InputError, unknown
+
+_SAME_LENGTH_SHARE = 1e-6
+
+
+def span_between(framing: Framing, first: str, last: str) -> Span:
+    """The span along the line of members from one node to another. Of several lines it takes the shortest.
+
+    Raises:
+        InputError: A node is unknown, no line joins the two, or two lines of one length do.
+    """
+    for node in (first, last):
+        if node not in framing.nodes:
+            raise unknown("node", node, framing.nodes)
+    lines = sorted(_lines_between(framing, first, last), key=framing.length)
+    if not lines:
+        raise InputError(
+            f"no line of members runs from {first} to {last}; name two nodes on one beam or on one line of "
+            "slab strips, with no corner or opening between them"
+        )
+    line, length = lines[0], framing.length(lines[0])
+    if len(lines) > 1 and math.isclose(framing.length(lines[1]), length, rel_tol=_SAME_LENGTH_SHARE):
+        raise InputError(
+            f"two lines of the same length run from {first} to {last}, one through member {line.members[0]} "
+            f"and one through member {lines[1].members[0]}; choose the span with `on` instead"
+        )
+    on_supports = framing.supported.issuperset((first, last))
+    return Span(
+        f"span {first}-{last}", "beam", line.members, (first, last), length, line.nodes, (), on_supports
+    )
+
+
+def _lines_between(framing: Framing, first: str, last: str) -> list[MemberLine]:
+    # A beam that is drawn as a polygon turns too sharply to run on where strips meet it.
+    beams = [name for name, member in framing.members.items() if not member.is_strip]
+    pieces = []
+    for line in (*framing.lines(framing.members), *framing.lines(beams)):
+        is_ring = line.nodes[0] == line.nodes[-1]
+        laps = MemberLine(line.nodes + line.nodes[1:], line.members * 2) if is_ring else line
+        for start, end in product(laps.numbers_of({first}), laps.numbers_of({last})):
+            pieces.append(laps.part(start, end) if start < end else laps.part(end, start).reversed())
+    return list(dict.fromkeys(pieces))
+
+
+def require_possible(framing: Framing, layout: Mapping[str, Span], chosen: str) -> None:
+    """Refuse a kind or a name of `on` that is not in the `layout`, and that no solved state could bring."""
+    kinds = {span.kind for span in layout.values()}
+    if chosen in kinds or chosen in layout:
+        return
+    can_change = _can_change(framing, layout)
+    has_slab = any(span.outline for span in layout.values())
+    if chosen in get_args(SpanKind):
+        has_beams = any(span.nodes for span in layout.values())
+        is_possible = {"cantilever": True, "beam": has_beams, "panel": has_slab}.get(chosen, False)
+        if not (can_change and is_possible):
+            raise InputError(f"the structure has no {chosen}, so nothing would be checked")
+    elif not (can_change and _could_name_a_span(framing, chosen, has_slab=has_slab)):
+        raise unknown("span", chosen, [*sorted(kinds), *layout])
+
+
+def _can_change(framing: Framing, layout: Mapping[str, Span]) -> bool:
+    """Whether the spans depend on the load: a support can give way, or beams meet away from supports."""
+    nodes = Counter(node for span in layout.values() for node in set(span.nodes) - framing.supported)
+    return framing.supported != framing.fixed or any(count > 1 for count in nodes.values())
+
+
+def _could_name_a_span(framing: Framing, name: str, *, has_slab: bool) -> bool:
+    for prefix in ("panel ", "cantilever slab ") if has_slab else ():
+        if any(_node_pairs(framing, name, prefix)):
+            return True
+    pairs = [*_node_pairs(framing, name, "beam "), *_node_pairs(framing, name, "cantilever ")]
+    return any(_lines_between(framing, first, last) for first, last in pairs if first != last)
+
+
+def _node_pairs(framing: Framing, name: str, prefix: str) -> Iterator[tuple[str, str]]:
+    """The pairs of nodes that a name such as "beam A-B" can stand for. A node's name may hold a hyphen."""
+    parts = name.removeprefix(prefix).split("-") if name.startswith(prefix) else []
+    for cut in range(1, len(parts)):
+        first, last = "-".join(parts[:cut]), "-".join(parts[cut:])
+        if first in framing.nodes and last in framing.nodes:
+            yield first, last
+
+
+def chosen_spans(spans: Iterable[Span], on: Sequence[str] | None, layout: Mapping[str, Span]) -> list[Span]:
+    """The spans that `on` chooses. One that takes the place of a girder's or a named span is chosen too."""
+    if on is None:
+        return list(spans)
+    named = [
+        span for span in layout.values() if span.name in on or (span.kind == "girder" and "girder" in on)
+    ]
+    return [
+        span
+        for span in spans
+        if span.kind in on
+        or span.name in on
+        or (layout.get(span.name) != span and any(overlap(span, other) for other in named))
+    ]
+
+
+def overlap(span: Span, other: Span) -> bool:
+    """Whether two spans read the same part of the structure. Neighbouring panels share only an edge."""
+    if bool(span.outline) != bool(other.outline):
+        return False
+    shared = len(set(span.members).intersection(other.members))
+    if span.outline:
+        return 2 * shared > min(len(span.members), len(other.members))
+    return shared > 0

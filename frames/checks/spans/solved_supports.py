@@ -1,0 +1,136 @@
+"""Which supports hold the structure in a solved state: not those that have lifted, nor very soft springs."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+import shapely
+
+from frames.checks.spans.framing_plan import Framing
+from frames.checks.spans.joint_forces import NO_MOVEMENT_M, JointForces
+from frames.results.envelope import Envelope
+
+FIRMER_RATIO = 4.0
+"""One support is firmer than another if it is this many times as stiff, or moves this many times less."""
+_IDLE_LOAD_SHARE = 0.1
+"""Springs hold nothing if they could take less than this share of the load around them."""
+_SINKING_SHARE = 0.75
+"""A support is in doubt if it moves by this share of the largest movement around it."""
+_REACH_RATIO = 2.5
+"""A support's surroundings reach this many times as far as the nearest firmer support."""
+_NO_FORCE_SHARE = 1e-9
+_ON_WALL_TOLERANCE_M = 1e-6
+
+
+class SoftSupports(NamedTuple):
+    """The nodes on supports that give way, beside firmer ones."""
+
+    idle: frozenset[str]
+    """These take next to no load, and end no span."""
+    sinking: frozenset[str]
+    """These take load, but move as far as the structure around them. Both readings are reasonable."""
+
+
+def lifted_supports(framing: Framing, forces: JointForces) -> frozenset[str]:
+    """The nodes that are clear of their supports. An unloaded node that has not moved still bears."""
+    no_force = _NO_FORCE_SHARE * max(map(abs, forces.reactions.values()), default=0.0)
+    unloaded = {node for node in framing.lifting if forces.reactions[node] <= no_force}
+    return _without_bearing_walls(framing, {n for n in unloaded if abs(forces.drops[n]) > NO_MOVEMENT_M})
+
+
+def lifted_by_traffic(framing: Framing, envelope: Envelope) -> frozenset[str]:
+    """The nodes whose supports bear nothing in at least one position of a traffic."""
+    return _unloaded(framing, {node: force.min_fz for node, force in envelope.reactions.items()})
+
+
+def never_bearing(framing: Framing, envelope: Envelope) -> frozenset[str]:
+    """The nodes whose supports bear nothing in any position of a traffic."""
+    return _unloaded(framing, {node: force.max_fz for node, force in envelope.reactions.items()})
+
+
+def _unloaded(framing: Framing, reactions: Mapping[str, float]) -> frozenset[str]:
+    no_force = _NO_FORCE_SHARE * max(map(abs, reactions.values()), default=0.0)
+    return _without_bearing_walls(framing, {node for node in framing.lifting if reactions[node] <= no_force})
+
+
+def _without_bearing_walls(framing: Framing, lifted: set[str]) -> frozenset[str]:
+    """A floor's wall is one support. It still bears when the slab's corners curl up from it."""
+    if not lifted or framing.surface is None:
+        return frozenset(lifted)
+    nodes = np.array(sorted(framing.supported))
+    points = shapely.points([framing.nodes[node] for node in nodes])
+    on_bearing_walls: set[str] = set()
+    for ends in framing.surface.walls:
+        on_wall = nodes[shapely.dwithin(points, shapely.LineString(ends), _ON_WALL_TOLERANCE_M)].tolist()
+        if not lifted.issuperset(on_wall):
+            on_bearing_walls.update(on_wall)
+    return frozenset(lifted - on_bearing_walls)
+
+
+def soft_supports(framing: Framing, forces: JointForces) -> SoftSupports:
+    """The supports that give way. Supports that are all alike, such as a deck's bearings, all hold."""
+    idle: set[str] = set()
+    sinking: set[str] = set()
+    moved = {node for node in framing.supported if _can_give_way(framing, forces, node)}
+    if moved:
+        reactions = forces.loads_on_nodes() | {
+            node: force for node, force in forces.reactions.items() if force or node in framing.springs
+        }
+        graph = nx.Graph((member.start, member.end) for member in framing.members.values())
+        for part in nx.connected_components(graph):
+            if not moved.isdisjoint(part):
+                for node, is_idle in _giving_way(framing, forces, reactions, sorted(part)):
+                    (idle if is_idle else sinking).add(node)
+    return SoftSupports(frozenset(idle), frozenset(sinking))
+
+
+def _can_give_way(framing: Framing, forces: JointForces, node: str) -> bool:
+    """Whether a support is a spring, or has moved for another reason than a given settlement."""
+    if node in framing.springs:
+        return True
+    return node not in framing.fixed and abs(forces.drops[node]) > NO_MOVEMENT_M
+
+
+def _giving_way(
+    framing: Framing, forces: JointForces, reactions: Mapping[str, float], nodes: list[str]
+) -> Iterator[tuple[str, bool]]:
+    """Yield each support among the `nodes` of one connected part that gives way, and whether it is idle."""
+    places = np.array([framing.nodes[node] for node in nodes])
+    movements = np.abs([forces.drops[node] for node in nodes])
+    numbers = [number for number, node in enumerate(nodes) if node in framing.supported]
+    supports = [nodes[number] for number in numbers]
+    support_places, support_movements = places[numbers], movements[numbers]
+    loads = np.abs([reactions[node] for node in supports])
+    stiffness = np.array([_stiffness(framing, forces, node, reactions[node]) for node in supports])
+
+    for number, node in enumerate(supports):
+        own_stiffness, own_movement = stiffness[number], support_movements[number]
+        is_spring = node in framing.springs
+        is_firmer = stiffness > FIRMER_RATIO * own_stiffness
+        if not is_spring:
+            # A stiffness that is inferred from a light load means little, unless the movements agree.
+            is_firmer &= FIRMER_RATIO * support_movements < own_movement
+        if not is_firmer.any():
+            continue
+        distances = np.linalg.norm(support_places - support_places[number], axis=1)
+        reach = _REACH_RATIO * distances[is_firmer].min()
+        is_near = distances <= reach
+        largest_movement = movements[np.linalg.norm(places - support_places[number], axis=1) <= reach].max()
+        is_sinking = own_movement > _SINKING_SHARE * largest_movement
+        # This is what the soft supports here would take together, if they all moved as far as any node does.
+        potential_load = stiffness[is_near & (stiffness <= FIRMER_RATIO * own_stiffness)].sum()
+        potential_load *= largest_movement
+        has_followed = is_spring or FIRMER_RATIO * own_movement > largest_movement
+        if has_followed and potential_load < _IDLE_LOAD_SHARE * loads[is_near].sum():
+            yield node, True
+        elif is_sinking:
+            yield node, False
+
+
+def _stiffness(framing: Framing, forces: JointForces, node: str, reaction: float) -> float:
+    """A spring's stiffness, or else the secant of a support that has moved, N/m."""
+    if not _can_give_way(framing, forces, node):
+        return math.inf
+    return framing.springs.get(node) or abs(reaction / forces.drops[node])

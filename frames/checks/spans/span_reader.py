@@ -1,0 +1,178 @@
+"""The spans of a structure in each solved state, under names that mean one span throughout a run."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from frames.checks.spans.beam_spans import BeamLayout, BeamSpan
+from frames.checks.spans.find_spans import beam_layout, line_spans, slab_spans, spans_of
+from frames.checks.spans.flexible_beams import flexible_beams
+from frames.checks.spans.framing_plan import Framing
+from frames.checks.spans.joint_forces import JointForces
+from frames.checks.spans.named_spans import chosen_spans, require_possible, span_between
+from frames.checks.spans.solved_beams import read_beams
+from frames.checks.spans.solved_supports import (
+    lifted_by_traffic,
+    lifted_supports,
+    never_bearing,
+    soft_supports,
+)
+from frames.model.checks import Check
+from frames.results.result import Result
+from frames.results.span import Span
+from frames.results.state import State
+from stiffness.inputs.errors import within
+
+
+class Reading(NamedTuple):
+    """The spans in one state."""
+
+    spans: list[Span]
+    """The main reading."""
+    alternatives: list[Span]
+    """Other spans that are reasonable too. Deflection is checked in these as well."""
+
+
+class _Found(NamedTuple):
+    """The spans in one state by name, before they are told apart from those of other states."""
+
+    spans: Mapping[str, Span]
+    alternatives: list[Span]
+
+
+class SpanReader:
+    """Finds the spans for the checks of one run, and remembers those that it has handed out."""
+
+    def __init__(self, framing: Framing) -> None:
+        self._framing = framing
+        self._layouts: dict[frozenset[str], BeamLayout] = {}
+        self._spans_of_beams: dict[object, Mapping[str, Span]] = {}
+        self._found: dict[tuple[State, frozenset[str] | None], _Found] = {}
+        self._between: dict[tuple[str, ...], Span] = {}
+        self._named: dict[str, Span] = {}
+        self._in_main_readings: dict[str, Span] = {}
+
+    @cached_property
+    def layout(self) -> Mapping[str, Span]:
+        """The spans that follow from the layout alone, by name."""
+        return self._spans(self._framing, self._layout(self._framing).spans)
+
+    def require_spans(self, check: Check) -> None:
+        """Refuse, before the analysis, a check that names what the structure cannot have."""
+        if check.between is not None:
+            with within("between"):
+                self._span_between(check.between)
+        with within("on"):
+            for chosen in check.on or ():
+                require_possible(self._framing, self.layout, chosen)
+
+    def main_spans(self, result: Result, name: str) -> list[Span]:
+        """The main reading under the combination or the traffic of this `name`."""
+        spans = self._register(self._main(result, name).spans.values())
+        self._in_main_readings |= {span.name: span for span in spans}
+        return spans
+
+    def chosen(self, result: Result, name: str, check: Check) -> Reading:
+        """The spans that a check asks for, under the combination or the traffic of this `name`."""
+        spans = self.main_spans(result, name)
+        if check.between is not None:
+            return Reading(self._register([self._span_between(check.between)]), [])
+        names = {span.name for span in spans}
+        others = self._register(self._alternatives(result, name, check.since))
+        alternatives = {span.name: span for span in others if span.name not in names}
+        return Reading(
+            chosen_spans(spans, check.on, self.layout),
+            chosen_spans(alternatives.values(), check.on, self.layout),
+        )
+
+    def spans_of_result(self, result: Result, checked: Iterable[str] = ()) -> dict[str, Span]:
+        """The main reading of each state that was read, and then any other spans that were `checked`.
+
+        If no check has read a state, the last combination is read.
+        """
+        if not self._in_main_readings:
+            if not result.combinations:
+                return dict(self.layout)
+            self.main_spans(result, list(result.combinations)[-1])
+        return self._in_main_readings | {name: self._named[name] for name in checked if name in self._named}
+
+    def _span_between(self, nodes: Iterable[str]) -> Span:
+        first, last = nodes
+        if (first, last) not in self._between:
+            self._between[first, last] = span_between(self._framing, first, last)
+        return self._between[first, last]
+
+    def _main(self, result: Result, name: str) -> _Found:
+        """An envelope has no forces that act together, so it is read under its permanent load."""
+        if name in result.combinations:
+            return self._find(result.combinations[name])
+        traffic = result.traffic[name]
+        permanent = result.combinations.get(traffic.permanent, traffic.worst)
+        return self._find(permanent, never_bearing(self._framing, traffic.cracked))
+
+    def _alternatives(self, result: Result, name: str, since: str | None) -> Iterator[Span]:
+        yield from self._main(result, name).alternatives
+        others = []
+        if name in result.combinations:
+            state = result.combinations[name]
+        else:
+            state, envelope = result.traffic[name].worst, result.traffic[name].cracked
+            others.append(self._find(state))
+            if lifted := lifted_by_traffic(self._framing, envelope):
+                others.append(self._find(state, lifted))
+        # A node that comes down on to its support has moved since the earlier state, as part of a span.
+        if since in result.combinations and (lifted := self._lifted(result.combinations[since])):
+            others.append(self._find(state, lifted | self._lifted(state)))
+        for found in others:
+            yield from (*found.spans.values(), *found.alternatives)
+
+    def _lifted(self, state: State) -> frozenset[str]:
+        if not self._framing.lifting:
+            return frozenset()
+        return lifted_supports(self._framing, JointForces(self._framing, state))
+
+    def _find(self, state: State, lifted: frozenset[str] | None = None) -> _Found:
+        """The spans in a state, without the supports that are `lifted`: by default, those that it lifts."""
+        if (state, lifted) not in self._found:
+            bearing = self._framing.without(self._lifted(state) if lifted is None else lifted)
+            self._found[state, lifted] = self._read(bearing, JointForces(bearing, state))
+        return self._found[state, lifted]
+
+    def _read(self, bearing: Framing, forces: JointForces) -> _Found:
+        soft = soft_supports(bearing, forces)
+        framing = bearing.without(soft.idle)
+        layout = self._layout(framing)
+        beams = read_beams(framing, layout, forces)
+        spans = self._spans(framing, beams.spans)
+        alternatives = line_spans(framing, beams.alternatives, numbered=False)
+        if layout.strips:
+            if soft.sinking:
+                firm = framing.without(soft.sinking)
+                alternatives += slab_spans(firm, self._layout(firm), self._layout(firm).spans)
+            if flexible := set(flexible_beams(framing, beams.spans, spans.values())):
+                alternatives += slab_spans(framing, layout, [b for b in beams.spans if b not in flexible])
+        return _Found(spans, alternatives)
+
+    def _layout(self, framing: Framing) -> BeamLayout:
+        if framing.supported not in self._layouts:
+            self._layouts[framing.supported] = beam_layout(framing)
+        return self._layouts[framing.supported]
+
+    def _spans(self, framing: Framing, beams: list[BeamSpan]) -> Mapping[str, Span]:
+        """The spans of these beams and of the slab on them. Most states of a run have the same ones."""
+        key = framing.supported, frozenset((beam.line, beam.is_cantilever) for beam in beams)
+        if key not in self._spans_of_beams:
+            self._spans_of_beams[key] = spans_of(framing, self._layout(framing), beams)
+        return self._spans_of_beams[key]
+
+    def _register(self, spans: Iterable[Span]) -> list[Span]:
+        """The spans, each with a number after its name if another span of this run has that name."""
+        registered = []
+        for span in spans:
+            named, count = span, 1
+            while self._named.setdefault(named.name, named) != named:
+                count += 1
+                named = replace(span, name=f"{span.name} ({count})")
+            registered.append(named)
+        return registered
