@@ -65,6 +65,7 @@ nav:
       - traffic.md
       - prestress.md
       - checks.md
+      - patterns.md
       - live-models.md
       - after-cracking.md
       - results.md

@@ -8,6 +8,7 @@ from frames.model.members import Member
 from frames.model.model import Model
 from frames.results.envelope import Envelope
 from frames.results.errors import AnalysisError
+from frames.results.patterns import states_by_pattern
 from frames.results.peaks import PEAKS, largest
 from frames.results.ranges import Ranges, Variant
 from frames.results.result import Result, with_notices
@@ -95,11 +96,13 @@ def _at_fractile(model: Model, fractile: str) -> Model:
 
 def _variant(fct: str, GJ: str, result: Result, as_given: Result) -> Variant:
     """The peaks and checks of one run, and the serious warnings that the model `as_given` does not have."""
-    sources: dict[str, State | Envelope] = dict(result.combinations)
-    sources |= {name: traffic.cracked for name, traffic in result.traffic.items()}
+    sources: dict[str, list[State | Envelope]] = {
+        name: [*states_by_pattern(state).values()] for name, state in result.combinations.items()
+    }
+    sources |= {name: [traffic.cracked] for name, traffic in result.traffic.items()}
     peaks = {
-        name: {key: largest(source, kind).magnitude for key, kind in PEAKS.items()}
-        for name, source in sources.items()
+        name: {key: max(largest(state, kind).magnitude for state in states) for key, kind in PEAKS.items()}
+        for name, states in sources.items()
     }
     known_codes = {notice.code for notice in as_given.notices}
     new_warnings: dict[str, str] = {}

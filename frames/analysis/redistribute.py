@@ -8,6 +8,7 @@ from pathlib import Path
 
 from frames.analysis.analyser import Analyser
 from frames.analysis.live_run import run_live
+from frames.analysis.patterns.run import PatternRun
 from frames.analysis.result_assembly import assemble, with_traffic
 from frames.analysis.stages import run_stages
 from frames.analysis.station_results.prestress import face_stresses
@@ -105,6 +106,8 @@ def _run_model(model: Model) -> Result:
         if model.tendons:
             system.load(system.loader.loading([]))
             analyser.laws.stress_tendons()
+        is_patterned = any(combination.patterned for combination in model.combinations.values())
+        patterns = PatternRun(model, system, analyser) if is_patterned else None
         set_load = partial(_set_load, model, system)
         announce_solves(model, routes, system.elements)
         traffic = {
@@ -114,6 +117,8 @@ def _run_model(model: Model) -> Result:
         outcomes, traffic_outcomes = run_stages(
             analyser, model.all_combinations(), model.environment, set_load, traffic
         )
+        if patterns is not None:
+            outcomes = patterns.added_to(outcomes, traffic_outcomes)
     notices = [*solver_notices, *model_notices]
     result = assemble(solver.name, analyser, outcomes, _plan(model), notices)
     result = with_traffic(replace(result, units=model.units, title=model.title), traffic_outcomes)

@@ -42,7 +42,7 @@ def run_stages(
             permanent, run = traffic[name]
             traffic_outcomes[name] = run(outcomes[permanent])
             continue
-        stage = _stage(analyser, combinations[name], environment, {**outcomes, **traffic_outcomes})
+        stage = stage_of(analyser, combinations[name], environment, {**outcomes, **traffic_outcomes})
         if isinstance(stage, Failure):
             outcomes[name] = stage
         else:
@@ -52,7 +52,7 @@ def run_stages(
     return in_given_order, {name: traffic_outcomes[name] for name in traffic}
 
 
-def _stage(
+def stage_of(
     analyser: Analyser,
     combination: Combination,
     environment: Environment | None,

@@ -11,6 +11,7 @@ from frames.checks.measurement import TIE_DECIMALS, CannotCheck, Measurement, So
 from frames.checks.notice_places import in_members
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.span_reader import SpanReader
+from frames.checks.under_patterns import under_each_pattern, with_pattern
 from frames.model.checks import Check, under
 from frames.results.checks import CheckResult, Measured
 from frames.results.result import Result, with_notices
@@ -43,9 +44,9 @@ class Checker:
         verdicts, notices = {}, list(result.notices)
         for name, check in self._checks.items():
             parts = []
-            for single in _single_checks(check, solved):
-                measurement = MEASUREMENTS[check.kind](single, single.combination, solved)
-                part = _verdict(measurement)
+            for single, pattern, state in _single_checks(check, solved):
+                measurement = MEASUREMENTS[check.kind](single, single.combination, state)
+                part = with_pattern(_verdict(measurement), pattern, single, result)
                 parts.append(part)
                 if part.reason:
                     continue
@@ -58,10 +59,12 @@ class Checker:
         return with_notices(replace(result, spans=spans, checks=verdicts), notices)
 
 
-def _single_checks(check: Check, solved: SolvedStructure) -> Iterator[Check]:
-    """The check under each solved state that it names, one at a time and each with its own `since`."""
+def _single_checks(check: Check, solved: SolvedStructure) -> Iterator[tuple[Check, str, SolvedStructure]]:
+    """The check under each combination that it names, with each pattern's name and solved structure."""
     for name in check.combinations:
-        yield under(check, name, check.since)
+        single = under(check, name, check.since)
+        for pattern, state in under_each_pattern(single, solved):
+            yield single, pattern, state
 
 
 def _governing(parts: Sequence[CheckResult]) -> CheckResult:

@@ -12,6 +12,7 @@ from frames.cli.verdicts import exit_if_failed, print_verdicts, require_checks
 from frames.model.model import Model
 from frames.modelfile import read_model
 from frames.report.tables.combination_summary import summary
+from frames.report.tables.pattern_summary import PATTERN_HEADINGS, pattern_rows, pattern_title
 from frames.report.tables.traffic_summary import traffic_summary, traffic_tables
 from frames.results.errors import AnalysisError
 from frames.results.json.result_writer import result_document
@@ -93,6 +94,10 @@ def _print_combinations(result: Result) -> None:
             ("", "", "Uncracked", "Cracked", "Member"),
             summary(combination, result.units),
         )
+        if combination.patterns:
+            print_table(
+                pattern_title(name, combination), PATTERN_HEADINGS, pattern_rows(combination, result.units)
+            )
 
 
 def _print_traffic(result: Result) -> None:

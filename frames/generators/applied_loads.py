@@ -6,7 +6,7 @@ from dataclasses import replace
 from frames.model.limits import MAX_LOADS, require_at_most
 from frames.model.loads import Load, SelfWeight
 from frames.model.model import Model
-from frames.model.surface_loads import SurfaceLoad
+from frames.model.surface_loads import SharedLoad, SurfaceLoad
 from frames.surface.tributary import TributaryDistribution
 from stiffness.inputs.errors import InputError, shown, within
 from stiffness.inputs.message_units import message_units, quoted
@@ -17,13 +17,14 @@ def with_loads(
     model: Model, loads: Sequence[Load | SurfaceLoad], distribution: TributaryDistribution
 ) -> Model:
     """The model with `loads`, of which the self-weight and those on the surface are shared among members."""
-    applied = []
+    applied, shared = [], []
     warnings: list[Notice] = []
     for i, load in enumerate(loads):
         with within(f"loads[{i}]"):
             if isinstance(load, SurfaceLoad | SelfWeight):
                 on_members, warning = distribution.member_loads(load)
                 applied += on_members
+                shared.append(SharedLoad(load, tuple(on_members)))
                 if warning:
                     warnings.append(at_place(warning, f"loads[{i}]"))
             elif isinstance(load, Load):
@@ -33,7 +34,8 @@ def with_loads(
             require_at_most(len(applied), MAX_LOADS, "loads on members")
     if loads:
         warnings += missing_self_weight(model, loads)
-    return replace(model, loads=tuple(applied), warnings=(*model.warnings, *as_texts(warnings)))
+    all_warnings = *model.warnings, *as_texts(warnings)
+    return replace(model, loads=tuple(applied), shared_loads=tuple(shared), warnings=all_warnings)
 
 
 def missing_self_weight(model: Model, loads: Iterable[object]) -> list[Notice]:

@@ -4,7 +4,7 @@ To add a kind of load, declare it here and add it to `Load`. Its table in a file
 follow from its fields. On a load with a `member`, `at`, `start` and `end` are checked as distances along it.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -162,6 +162,8 @@ class Combination:
             model's `environment`.
         sustained: A long-term combination that this one stands on. What this load adds is short-term.
         multiplier: ACI 318's time factor xi, in place of creep and shrinkage; 2 from five years on.
+        patterned: The cases that also lie in turn on alternate and on adjacent spans, and on a floor's bays
+            in strips and as a chessboard. Checks take the worst pattern.
     """
 
     cases: Mapping[str, float]
@@ -171,6 +173,13 @@ class Combination:
     age: Annotated[float | None, AGE, Between(0, 1e6, "in days")] = None
     sustained: Annotated[str | None, NameOf("combination")] = None
     multiplier: Annotated[float, Between(0, 5, "ACI 318's time factor, 2 from five years on")] = 0.0
+    patterned: Annotated[Sequence[str], CASE] = ()
+
+    def __post_init__(self) -> None:
+        if isinstance(self.patterned, str):
+            object.__setattr__(self, "patterned", (self.patterned,))
+        elif isinstance(self.patterned, Sequence):
+            object.__setattr__(self, "patterned", tuple(self.patterned))
 
     @property
     def earlier(self) -> dict[str, str]:

@@ -12,6 +12,7 @@ from frames.model.loads import Combination, Load
 from frames.model.members import Member, Support
 from frames.model.source import Source
 from frames.model.surface import Surface
+from frames.model.surface_loads import SharedLoad
 from frames.model.tendons import Tendon
 from frames.model.vehicles import Traffic
 from frames.solvers.contract import Solver
@@ -74,6 +75,8 @@ class Model:
         environment: The air and the cement, for combinations with an `age`; None is `Environment()`.
         source: The file that it was read from, for reports. It takes no part in comparisons.
         tendons: Prestressing tendons, by name.
+        shared_loads: The generator's record of the loads that it has shared among members, from which
+            patterns are made. It takes no part in comparisons.
     """
 
     nodes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
@@ -92,6 +95,7 @@ class Model:
     environment: Environment | None = None
     source: Source | None = field(default=None, compare=False, repr=False)
     tendons: Mapping[str, Tendon] = field(default_factory=dict)
+    shared_loads: tuple[SharedLoad, ...] = field(default=(), compare=False, repr=False)
 
     def graph(self) -> "nx.MultiGraph[str]":
         """The structure: nodes with `position` and `support`; edges, keyed by name, with `member`."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from frames.model.loads import CASE, DEFAULT_CASE
+from frames.model.loads import CASE, DEFAULT_CASE, Load, SelfWeight
 from frames.model.surface import Point, Range
 from stiffness.inputs.declarations import EXTENT, Key, check_fields
 from stiffness.inputs.errors import InputError
@@ -79,3 +79,11 @@ class SpotLoad:
 
 SurfaceLoad = AreaLoad | LineLoad | SpotLoad
 """Any load on the surface of a floor or a deck."""
+
+
+@dataclass(frozen=True)
+class SharedLoad:
+    """A load on a surface, or the weight of a generated structure, with the loads that it has become."""
+
+    given: SurfaceLoad | SelfWeight
+    on_members: tuple[Load, ...]

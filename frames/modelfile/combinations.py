@@ -26,7 +26,7 @@ Factors = Annotated[dict[Name, Number], BeforeValidator(_require_distinct_cases)
 
 
 class CombinationTable(DeclaredTable, declares=Combination):
-    """A combination at an age, or one that follows another."""
+    """A combination at an age, one that follows another, or one with patterned cases."""
 
     cases: Factors
 
@@ -44,6 +44,8 @@ def _combination_table(data: object) -> Any:
     for key in ("after", "sustained"):
         if isinstance(lookup(data, key), str):
             raise InputError(f'with `{key}`, write {{ cases = {{ live = 1.0 }}, {key} = "..." }}')
+    if isinstance(lookup(data, "patterned"), list):
+        raise InputError('with `patterned`, write { cases = { live = 1.0 }, patterned = ["live"] }')
     return Factors
 
 

@@ -11,7 +11,7 @@ from frames.model import limits
 from frames.model.loads import Load, SelfWeight
 from frames.model.members import Member
 from frames.model.model import Model
-from frames.model.surface_loads import SurfaceLoad
+from frames.model.surface_loads import SharedLoad, SurfaceLoad
 from frames.model.vehicles import Traffic
 from frames.modelfile.entry_reader import Reader, UnreadTable
 from frames.modelfile.floors_and_decks import DeckTable, FloorTable
@@ -72,10 +72,11 @@ class GeneratedModel:
             return replace(
                 model, loads=tuple(UNREAD if isinstance(load, SurfaceLoad) else load for load in model.loads)
             )
-        loads, warnings = self._loads(model.loads)
+        loads, shared, warnings = self._loads(model.loads)
         model = replace(
             model,
             loads=loads,
+            shared_loads=tuple(shared),
             sections=self._merged("sections", model.sections),
             surface=generated.surface,
             traffic={name: entry for name, entry in traffic.items() if entry is not UNREAD},
@@ -111,8 +112,10 @@ class GeneratedModel:
             member, weight=weight, group=member.group or generated.group, through=generated.through
         )
 
-    def _loads(self, loads: tuple[Load | SurfaceLoad, ...]) -> tuple[tuple[Load, ...], list[Notice]]:
-        """The loads on nodes and members, and the warnings from distributing those on the surface.
+    def _loads(
+        self, loads: tuple[Load | SurfaceLoad, ...]
+    ) -> tuple[tuple[Load, ...], list[SharedLoad], list[Notice]]:
+        """The loads on nodes and members, the record of those on the surface, and the warnings about them.
 
         Each entry keeps its index, for messages. If it becomes several loads, the others go at the end.
         """
@@ -122,6 +125,7 @@ class GeneratedModel:
             distribution = TributaryDistribution(generated.surface, generated.nodes, generated.members)
         in_place: list[Load] = []
         at_end: list[Load] = []
+        shared: list[SharedLoad] = []
         warnings: list[Notice] = []
         for i, load in enumerate(loads):
             parts: list[Any] = [UNREAD if isinstance(load, SurfaceLoad) else load]
@@ -129,12 +133,13 @@ class GeneratedModel:
                 with self._reader.at(f"loads[{i}]"):
                     if distribution:
                         parts, warning = distribution.member_loads(load)
+                        shared.append(SharedLoad(load, tuple(parts)))
                         warnings += [at_place(warning, f"loads[{i}]")] if warning else []
                     elif isinstance(load, SurfaceLoad):
                         raise InputError("this load stands on a surface, so it needs a [floor] or a [deck]")
             in_place.append(parts[0])
             at_end += parts[1:]
-        return (*in_place, *at_end), warnings
+        return (*in_place, *at_end), shared, warnings
 
     def _traffic(self) -> dict[str, Traffic]:
         reader = self._reader

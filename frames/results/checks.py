@@ -19,6 +19,7 @@ class Measured:
         combination: The combination or traffic that is the worst in this span.
         drop: In a check of deflection, the span's largest whole movement, with that of its supports and
             less that under `since`, m. It is positive downwards.
+        pattern: The worst pattern in this span, such as "spans A-B and C-D"; empty if no load is patterned.
     """
 
     value: float
@@ -29,6 +30,7 @@ class Measured:
     face: str = ""
     combination: str = ""
     drop: float | None = None
+    pattern: str = ""
 
     @property
     def utilisation(self) -> float:
@@ -53,6 +55,7 @@ class CheckResult:
         spans: The worst station of every span that was checked, by the span's name.
         combinations: All the combinations and traffic that the check names.
         drop: In a check of deflection, the whole movement of the worst span, positive downwards, m.
+        pattern: The pattern that governs, with which `place` then ends; empty if no load is patterned.
     """
 
     kind: str
@@ -67,6 +70,7 @@ class CheckResult:
     spans: Mapping[str, Measured] = field(default_factory=dict)
     combinations: tuple[str, ...] = ()
     drop: float | None = None
+    pattern: str = ""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "combinations", tuple(self.combinations) or (self.combination,))

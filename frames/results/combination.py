@@ -1,6 +1,7 @@
 """The result of one load, or its failure."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from frames.results.state import State
 
@@ -46,6 +47,11 @@ class CombinationResult(State):
     total_reaction: float | None = None
     """The total upward reaction, N. In a live model it counts every support, also those of members that were
     not attached."""
+    patterned: tuple[str, ...] = ()
+    """The load cases that lie in the `patterns`, in this combination or in a stage before it."""
+    patterns: Mapping[str, "CombinationResult"] = field(default_factory=dict)
+    """The state under each pattern, by the spans or bays that are loaded, such as "spans A-B and C-D".
+    The fully loaded state is this one itself, and is not among them."""
 
     @property
     def converged(self) -> bool:

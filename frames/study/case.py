@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from frames.analysis.redistribute import redistribute
 from frames.modelfile import model_from_document
 from frames.results.envelope import Envelope
 from frames.results.errors import AnalysisError
+from frames.results.patterns import states_by_pattern
 from frames.results.peaks import PEAKS, member_peaks
 from frames.results.redistribution import stiffness_ratios
 from frames.results.result import Result
@@ -71,8 +74,8 @@ def failed(message: str) -> Row:
 def _rows(result: Result, by: str) -> Iterator[Row]:
     """A row for each group of members under each combination and traffic."""
     groups = _groups(result, by)
-    for name, solves, peaks, state in _loads(result):
-        ratios = stiffness_ratios(arrays(state))
+    for name, solves, peaks, states in _loads(result):
+        ratios = np.min([stiffness_ratios(arrays(state)) for state in states], axis=0)
         warnings = [notice.text for notice in result.notices if notice.combination in (None, name)]
         for group, members in groups:
             EI_ratio, GJ_ratio = ratios[members].min(axis=0).tolist()
@@ -126,12 +129,18 @@ def _groups(result: Result, by: str) -> list[tuple[str, list[int]]]:
     return [(ALL_MEMBERS, list(range(len(members)))), *groups.items()]
 
 
-def _loads(result: Result) -> Iterator[tuple[str, int, dict[str, Array], State]]:
-    """Each combination and traffic: its name, solves, members' peaks, and a state for the stiffness."""
-    for name, state in result.combinations.items():
-        yield name, state.solves, _peak_columns(state, state.uncracked), state
+def _loads(result: Result) -> Iterator[tuple[str, int, dict[str, Array], list[State]]]:
+    """Each combination and traffic: its name, solves, members' peaks, and states for the stiffness.
+
+    A patterned combination has the worst peaks of all its patterns.
+    """
+    for name, combination in result.combinations.items():
+        states = list(states_by_pattern(combination).values())
+        columns = [_peak_columns(state, state.uncracked) for state in states]
+        peaks = {key: np.max([column[key] for column in columns], axis=0) for key in columns[0]}
+        yield name, sum(state.solves for state in states), peaks, [*states]
     for name, traffic in result.traffic.items():
-        yield name, traffic.solves, _peak_columns(traffic.cracked, traffic.uncracked), traffic.worst
+        yield name, traffic.solves, _peak_columns(traffic.cracked, traffic.uncracked), [traffic.worst]
 
 
 def _peak_columns(cracked: State | Envelope, uncracked: State | Envelope) -> dict[str, Array]:

@@ -84,7 +84,7 @@ class Sampler:
         _, lengths = curved_pieces(self._alignment, middles, runs)
         return float(lengths.sum())
 
-    def area(self, patch: shapely.Polygon) -> tuple[Array, Array]:
+    def area(self, patch: BaseGeometry) -> tuple[Array, Array]:
         """The (tiles, 2) centroid and the area of each tile's part of the patch, in m and m2."""
         loaded = shapely.transform(self.region.intersection(patch), self.straightened)
         if loaded.area <= 0:

@@ -11,10 +11,11 @@ from typing import assert_never
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from frames.model.loads import DEFAULT_CASE, Load, NodeLoad, SelfWeight
 from frames.model.members import Member
-from frames.model.surface import Point, Surface
+from frames.model.surface import Point, Range, Surface
 from frames.model.surface_loads import AreaLoad, LineLoad, SpotLoad, SurfaceLoad
 from frames.surface.curved import radial_lever, within_members
 from frames.surface.equivalent_loads import EquivalentLoads, MemberForces
@@ -74,10 +75,19 @@ class TributaryDistribution:
         # A load of nothing still names its case.
         return loads or [NodeLoad(self._first_node, case=load.case)], warning
 
-    def patch_loads(self, patch: shapely.Polygon, pressure: float) -> Iterator[Load]:
+    def patch_loads(self, patch: BaseGeometry, pressure: float) -> Iterator[Load]:
         """The loads on the members from a `pressure` in Pa on the part of a patch that is on the surface."""
-        areas = self._lever_rule(*self.sampler.area(patch))
-        return self._equivalent.spread(areas.times(pressure), DEFAULT_CASE)
+        return self._spread(*self.sampler.area(patch), pressure)
+
+    def line_loads(self, ends: tuple[Point, Point], stretch: Range, uniform: float) -> Iterator[Load]:
+        """The loads on the members from `uniform` in N/m on a `stretch` of a line, from 0 to 1 along it."""
+        start, end = (ends[0] + np.outer(stretch, np.subtract(ends[1], ends[0]))).tolist()
+        return self._spread(*self.sampler.line(start, end), uniform)
+
+    def slab_weight_loads(self, patch: shapely.Polygon) -> Iterator[Load]:
+        """The loads on the members from the weight of the slab within a patch."""
+        points, areas = self.sampler.area(patch)
+        return self._spread(points, self._slab_pressures(points) * areas, 1.0)
 
     def point_loads(self, points: Array, forces: Array, case: str) -> list[Load]:
         """Forces at points on the surface, as forces at points on its members."""
@@ -131,6 +141,11 @@ class TributaryDistribution:
         point, member, position, size = self.unit_shares(points)
         return MemberForces(member, position, size * forces[point])
 
+    def _spread(self, points: Array, sizes: Array, intensity: float) -> Iterator[Load]:
+        """The loads on the members from an `intensity` on small areas or lengths; none if there are none."""
+        if len(points):
+            yield from self._equivalent.spread(self._lever_rule(points, sizes).times(intensity), DEFAULT_CASE)
+
     def _spot_loads(self, load: SpotLoad) -> list[Load]:
         points = np.array([load.at])
         if not self.sampler.holds(points)[0]:
@@ -146,14 +161,15 @@ class TributaryDistribution:
         return list(self._equivalent.spread(areas.times(load.pressure), load.case)), warning
 
     def _line_loads(self, load: LineLoad) -> tuple[list[Load], Notice | None]:
-        ends = self._line_ends(load)
+        ends = self.line_ends(load)
         lengths = self._lever_rule(*self.sampler.line(*ends))
         line = shapely.LineString(ends)
         stated_line = line if load.start else line.intersection(self.sampler.outline)
         warning = _off_surface_warning(lengths.force.sum(), self.sampler.stated_length(stated_line))
         return list(self._equivalent.spread(lengths.times(load.uniform), load.case)), warning
 
-    def _line_ends(self, load: LineLoad) -> tuple[Point, Point]:
+    def line_ends(self, load: LineLoad) -> tuple[Point, Point]:
+        """The ends of a line load. One that is given by an x or a y runs from edge to edge."""
         left, bottom, right, top = self.sampler.outline.bounds
         if load.x is not None:
             return (load.x, bottom), (load.x, top)
@@ -185,12 +201,16 @@ class TributaryDistribution:
         if not self._surface.zones:
             return self._tributary_areas.times(self._surface.slab_weight)
         points, areas = self._tiles
+        return self._lever_rule(points, self._slab_pressures(points) * areas)
+
+    def _slab_pressures(self, points: Array) -> Array:
+        """The slab's weight at each of the (points, 2), Pa."""
         x, y = points.T
-        pressures = np.full(len(areas), self._surface.slab_weight)
+        pressures = np.full(len(points), self._surface.slab_weight)
         for zone in self._surface.zones:
             inside = (zone.x[0] < x) & (x < zone.x[1]) & (zone.y[0] < y) & (y < zone.y[1])
             pressures[inside] = zone.weight
-        return self._lever_rule(points, pressures * areas)
+        return pressures
 
 
 def _pair_weights(nearest: Array, pair_exists: Mask) -> Array:

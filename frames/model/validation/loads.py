@@ -187,7 +187,7 @@ def _check_combination(combination: Combination, cases: Mapping[str, None] | Non
     if not combination.cases:
         yield InputError("names no load case; give each a factor, as in { live = 1.0 }")
     # With creep or a stage, a file keeps the factors in a table of their own.
-    table = ["cases"] if given_keys(combination) else []
+    table = ["cases"] if given_keys(combination) or combination.patterned else []
     for case, factor in combination.cases.items():
         place = key_path(*table, str(case))
         if cases is not None and case not in cases:

@@ -99,6 +99,7 @@ class _Page:
             "notices": result.notices or from_texts,
             "checks": summary_tables.check_table(result),
             "ranges": list(summary_tables.range_tables(result)),
+            "patterns": list(summary_tables.pattern_tables(result)),
             "ageing": list(summary_tables.ageing_tables(result)),
         }
 

@@ -8,6 +8,7 @@ from frames.report.html.loadings import Loading
 from frames.report.html.number_format import figures
 from frames.report.html.text_tables import Cell, Figure, ReportTable, table
 from frames.report.tables.check_summary import check_headings, check_rows
+from frames.report.tables.pattern_summary import PATTERN_HEADINGS, pattern_rows, pattern_title
 from frames.report.tables.range_summary import range_headings, range_rows
 from frames.results.result import Result
 from frames.results.state import arrays
@@ -29,6 +30,17 @@ def range_tables(result: Result) -> Iterator[ReportTable]:
     if result.ranges is not None:
         title = f"Range over {len(result.ranges.variants)} runs"
         yield table(title, range_headings(result.ranges), range_rows(result.ranges, result.units))
+
+
+def pattern_tables(result: Result) -> Iterator[ReportTable]:
+    """The worst peaks of each patterned combination, with the names of all its patterns."""
+    for name, state in result.combinations.items():
+        if state.patterns:
+            note = (
+                "The checks cover every pattern. The other tables and the pictures show all spans loaded, "
+                f"and result.json has the other states: {'; '.join(state.patterns)}."
+            )
+            yield table(pattern_title(name, state), PATTERN_HEADINGS, pattern_rows(state, result.units), note)
 
 
 def equilibrium_table(result: Result, loadings: Sequence[Loading]) -> ReportTable:

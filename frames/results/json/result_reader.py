@@ -121,6 +121,8 @@ def _read_combination(stored: Document) -> CombinationResult:
         ageing=tuple(read_record(SectionAgeing, section) for section in stored.get("ageing", ())),
         total_load=stored.get("total_load"),
         total_reaction=stored.get("total_reaction"),
+        patterned=tuple(stored.get("patterned", ())),
+        patterns={name: _read_combination(state) for name, state in stored.get("patterns", {}).items()},
     )
 
 

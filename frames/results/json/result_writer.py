@@ -119,7 +119,15 @@ def _combination(result: CombinationResult, figures: int | None) -> Document:
         "ageing": [asdict(section) for section in result.ageing],
         **_state(result, figures),
         "uncracked": _state(result.uncracked, figures),
+        **_patterns(result, figures),
     }
+
+
+def _patterns(result: CombinationResult, figures: int | None) -> Document:
+    if not result.patterns:
+        return {}
+    states = {name: _combination(state, figures) for name, state in result.patterns.items()}
+    return {"patterned": list(result.patterned), "patterns": states}
 
 
 def _state(state: State, figures: int | None) -> Document:

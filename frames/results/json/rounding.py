@@ -40,6 +40,7 @@ class Rounding(Enum):
 def stored_figures(result: Result) -> int | None:
     """The significant figures of the stations' values in files. A small result has None, and keeps all."""
     states = [*result.combinations.values(), *(traffic.worst for traffic in result.traffic.values())]
+    states += [state for full in result.combinations.values() for state in full.patterns.values()]
     stations = sum(len(arrays(state).stations.x) for state in states)
     return _FIGURES if stations > _MOST_UNROUNDED else None
 

@@ -156,6 +156,15 @@ class Loader:
             span_loads.append(self._self_weight(tables.self_weight_factor))
         return self._assembled(nodal, self._moved_to_tangents(SpanLoads.joined(span_loads)), settlement)
 
+    def weight_as_loads(self) -> list[UniformLoad]:
+        """The self-weight, as a uniform load on the stretch of each element."""
+        elements = self._elements
+        rows = np.column_stack([self._weight_per_length, elements.start, elements.start + elements.run])
+        return [
+            UniformLoad(elements.member_names[member], weight, start, end)
+            for member, (weight, start, end) in zip(elements.member.tolist(), rows.tolist(), strict=True)
+        ]
+
     def fixed_end_forces(self, loading: FactoredLoads) -> Array:
         """(3, elements): the basic forces of the span loads while both ends are fixed, N m."""
         first, last = self._elements.stations.ends

@@ -1,0 +1,99 @@
+"""A generated floor divided into its bays and cantilevers, or a generated deck into its spans."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise, product
+
+import numpy as np
+import shapely
+
+from frames.analysis.patterns.division import Cell, Division, Label, Part, Row, Shares, cell_shares
+from frames.model.model import Model
+from frames.model.surface import Point, Surface
+from stiffness.inputs.arrays import Array
+
+_ON_BORDER_TOLERANCE_M = 1e-6
+
+
+class Bays(Division):
+    """The cells between a floor's grid lines, or between a deck's lines of support.
+
+    Points are in deck coordinates. A load on the border between cells is shared equally among them.
+    """
+
+    def __init__(self, model: Model, surface: Surface) -> None:
+        self._members, self._skew = model.members, surface.skew
+        places = surface.alignment.to_deck(list(model.nodes.values()))
+        self._nodes = {name: (x, y) for name, (x, y) in zip(model.nodes, places.tolist(), strict=True)}
+        squared = self._squared(np.vstack([places, surface.outline]))
+        self._extents = list(zip(squared.min(axis=0).tolist(), squared.max(axis=0).tolist(), strict=True))
+        if surface.stations:
+            spans = tuple(Label("span", str(number)) for number in range(1, len(surface.stations)))
+            self.rows = Row(spans), Row((Label("width", "of the deck"),))
+            self._borders = [list(surface.stations[1:-1]), []]
+            return
+        along_x, borders_x = _strips_of_bays(surface.lines_x, self._extents[0])
+        along_y, borders_y = _strips_of_bays(surface.lines_y, self._extents[1])
+        self.rows, self._borders = (along_x, along_y), [borders_x, borders_y]
+        if surface.panels:
+            bay = surface.panels[0]
+            (cell,) = self.point_shares((sum(bay.x) / 2, sum(bay.y) / 2))
+            self.chessboard_bay = cell, f"bay {bay.name}"
+
+    def node_shares(self, node: str) -> Shares:
+        return self.point_shares(self._nodes[node])
+
+    def member_parts(self, member: str) -> Sequence[Part]:
+        return self.line_parts(
+            self._nodes[self._members[member].start], self._nodes[self._members[member].end]
+        )
+
+    def point_shares(self, point: Point) -> Shares:
+        """The cells that take a load at a point."""
+        in_rows = []
+        for coordinate, borders in zip(self._squared(np.array([point]))[0], self._borders, strict=True):
+            margins = coordinate - _ON_BORDER_TOLERANCE_M, coordinate + _ON_BORDER_TOLERANCE_M
+            numbers = set(np.searchsorted(borders, margins).tolist())
+            in_rows.append(dict.fromkeys(numbers, 1 / len(numbers)))
+        return cell_shares(in_rows)
+
+    def line_parts(self, start: Point, end: Point) -> list[Part]:
+        """The stretches into which the borders cut a straight line."""
+        ends = np.array([start, end])
+        cuts = {0.0, 1.0}
+        for (first, last), borders in zip(self._squared(ends).T.tolist(), self._borders, strict=True):
+            low = min(first, last) + _ON_BORDER_TOLERANCE_M
+            high = max(first, last) - _ON_BORDER_TOLERANCE_M
+            cuts.update((border - first) / (last - first) for border in borders if low < border < high)
+        parts = []
+        for near, far in pairwise(sorted(cuts)):
+            x, y = ends[0] + (near + far) / 2 * (ends[1] - ends[0])
+            parts.append(Part(near, far, self.point_shares((x, y))))
+        return parts
+
+    def areas(self) -> Iterator[tuple[Cell, shapely.Polygon]]:
+        """Each cell with its outline. The outer cells reach past the edge of the surface."""
+        ranges = [
+            enumerate(pairwise([low - 1, *borders, high + 1]))
+            for (low, high), borders in zip(self._extents, self._borders, strict=True)
+        ]
+        for (i, (left, right)), (j, (bottom, top)) in product(*ranges):
+            corners = (left, bottom), (right, bottom), (right, top), (left, top)
+            yield (i, j), shapely.Polygon([(x + self._skew * y, y) for x, y in corners])
+
+    def _squared(self, points: Array) -> Array:
+        """(points, 2) with the skew taken out, so that a line of supports has one x."""
+        return np.asarray(points - np.outer(points[:, 1], [self._skew, 0]))
+
+
+def _strips_of_bays(lines: Mapping[str, float], extent: tuple[float, float]) -> tuple[Row, list[float]]:
+    """The strips between a floor's `lines` and beyond them, and the borders between those strips, m."""
+    names, coordinates = list(lines), list(lines.values())
+    labels = [Label("bay", f"{first}-{second}") for first, second in pairwise(names)]
+    borders = coordinates[1:-1]
+    if lines and extent[0] < coordinates[0] - _ON_BORDER_TOLERANCE_M:
+        labels.insert(0, Label("cantilever", f"beyond line {names[0]}"))
+        borders.insert(0, coordinates[0])
+    if lines and extent[1] > coordinates[-1] + _ON_BORDER_TOLERANCE_M:
+        labels.append(Label("cantilever", f"beyond line {names[-1]}"))
+        borders.append(coordinates[-1])
+    return Row(tuple(labels)), borders

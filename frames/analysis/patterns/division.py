@@ -1,0 +1,102 @@
+"""A structure divided into spans or bays, and the patterns in which a load may lie on them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise, product
+from math import prod
+from typing import NamedTuple
+
+Cell = tuple[int, ...]
+"""One span or bay, by its number in each of a division's rows."""
+Shares = Mapping[Cell, float]
+"""The share of a load that each cell takes. The shares add up to 1."""
+
+
+class Label(NamedTuple):
+    """The words for one place in a row, such as "span" and "A-B"."""
+
+    noun: str
+    name: str
+
+
+@dataclass(frozen=True)
+class Row:
+    """The spans, or the strips of bays, that follow each other in one direction."""
+
+    labels: tuple[Label, ...]
+    remark: str = ""
+    """Words that follow the name of each of the row's patterns."""
+    is_ring: bool = False
+    """Whether the last place is adjacent to the first."""
+
+
+class Part(NamedTuple):
+    """A stretch of a member or of a line, from 0 to 1 along it, and the cells that take its load."""
+
+    start: float
+    end: float
+    shares: Shares
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """The cells that are loaded together, with words for them, such as "spans A-B and C-D"."""
+
+    name: str
+    cells: frozenset[Cell]
+
+
+class Division(ABC):
+    """Says in which span or bay each node and each stretch of a member lies."""
+
+    rows: Sequence[Row]
+    chessboard_bay: tuple[Cell, str] | None = None
+    """A bay, and its name, by which the two colours of a chessboard are told apart. None if it has none."""
+
+    @abstractmethod
+    def node_shares(self, node: str) -> Shares:
+        """The cells that take a load on this node."""
+
+    @abstractmethod
+    def member_parts(self, member: str) -> Sequence[Part]:
+        """The stretches of this member, in order and without gaps."""
+
+    def patterns(self) -> Iterator[Pattern]:
+        """Alternate and adjacent places in each row (EN 1992-1-1, 5.1.3), and then the chessboards."""
+        cells = list(product(*(range(len(row.labels)) for row in self.rows)))
+        for axis, row in enumerate(self.rows):
+            for numbers in _alternate_and_adjacent(row):
+                name = _in_words([row.labels[number] for number in numbers]) + row.remark
+                yield Pattern(name, frozenset(cell for cell in cells if cell[axis] in numbers))
+        if self.chessboard_bay is not None and all(len(row.labels) > 1 for row in self.rows):
+            bay, bay_name = self.chessboard_bay
+            same_colour = frozenset(cell for cell in cells if sum(cell) % 2 == sum(bay) % 2)
+            yield Pattern(f"the chessboard with {bay_name}", same_colour)
+            yield Pattern(f"the chessboard without {bay_name}", frozenset(cells) - same_colour)
+
+
+def cell_shares(in_rows: Sequence[Mapping[int, float]]) -> Shares:
+    """The shares of the cells, from the share that each place takes in each row."""
+    return {
+        cell: prod(shares[number] for shares, number in zip(in_rows, cell, strict=True))
+        for cell in product(*in_rows)
+    }
+
+
+def _alternate_and_adjacent(row: Row) -> list[Sequence[int]]:
+    numbers = range(len(row.labels))
+    if len(numbers) < 2:
+        return []
+    closing_pair = [(0, numbers[-1])] if row.is_ring else []
+    return [numbers[::2], numbers[1::2], *pairwise(numbers), *closing_pair]
+
+
+def _in_words(labels: Sequence[Label]) -> str:
+    """Labels in a phrase, such as "spans A-B, C-D and cantilever E-F"."""
+    words = []
+    for noun, group in groupby(labels, key=lambda label: label.noun):
+        first, *others = (label.name for label in group)
+        words += [f"{noun}{'s' if others else ''} {first}", *others]
+    *leading, last = words
+    return f"{', '.join(leading)} and {last}" if leading else last

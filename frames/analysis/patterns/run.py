@@ -1,0 +1,159 @@
+"""Solving each pattern through its stages, and adding its states and notices to the fully loaded outcome."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+
+import numpy as np
+
+from frames.analysis.analyser import Analyser, Outcome
+from frames.analysis.patterns.divided_loads import DividedLoads
+from frames.analysis.patterns.division import Cell, Pattern
+from frames.analysis.stages import stage_of
+from frames.analysis.traffic.run import TrafficOutcome
+from frames.model.loads import Load
+from frames.model.model import Model
+from frames.model.patterned_cases import linked_groups, patterned_cases
+from frames.results.combination import CombinationResult, Failure
+from frames.results.patterns import pattern_phrase
+from frames.systems.grillage.system import GridSystem
+from stiffness.inputs.notice_log import NoticeLog
+from stiffness.inputs.notices import Notice
+from stiffness.inputs.progress import announce, tracked
+
+_MANY_PATTERNS = 5
+"""With more patterns than this, the run says beforehand how many there are."""
+
+
+class _Job(NamedTuple):
+    """One pattern, and the combinations that follow it, in the order of their stages."""
+
+    pattern: Pattern
+    combinations: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
+class _Kept:
+    """The little of a pattern's outcome that is needed once its later stages are solved."""
+
+    result: CombinationResult
+    notices: NoticeLog
+    pulls: Mapping[str, float]
+
+
+class PatternRun:
+    """The patterns of a model. It divides the loads at once, so bad input is refused before any solve."""
+
+    def __init__(self, model: Model, system: GridSystem, analyser: Analyser) -> None:
+        self._model, self._system, self._analyser = model, system, analyser
+        self._cases = patterned_cases(model.combinations, model.checks)
+        all_cases = dict.fromkeys(case for cases in self._cases.values() for case in cases)
+        self._loads = DividedLoads(model, system.loader, all_cases)
+        groups = linked_groups(model.combinations, model.checks)
+        self._jobs = [job for group in groups for job in self._distinct_jobs(group)]
+
+    def added_to(
+        self, outcomes: Mapping[str, Outcome | Failure], traffic: Mapping[str, TrafficOutcome | Failure]
+    ) -> dict[str, Outcome | Failure]:
+        """The fully loaded `outcomes` with their patterns. A combination fails if any pattern does."""
+        outcomes = dict(outcomes)
+        kept: dict[str, dict[str, _Kept]] = {name: {} for name in self._cases}
+        if len(self._jobs) > _MANY_PATTERNS:
+            loads = sum(len(job.combinations) for job in self._jobs)
+            announce(f"{len(self._jobs)} patterns, with up to {loads} loads to solve")
+        for job in tracked(self._jobs, "Patterns", len(self._jobs)):
+            for name, outcome in self._solve(job, {**outcomes}, traffic):
+                if isinstance(outcome, Outcome):
+                    kept[name][job.pattern.name] = _Kept(outcome.result, outcome.notices, outcome.pulls)
+                else:
+                    phrase = pattern_phrase(self._cases[name], job.pattern.name)
+                    outcomes[name] = replace(outcome, reason=f"{phrase}: {outcome.reason}")
+        for name, patterns in kept.items():
+            if isinstance(full := outcomes[name], Outcome) and patterns:
+                outcomes[name] = _with_patterns(full, patterns, self._cases[name])
+        return outcomes
+
+    def _distinct_jobs(self, group: set[str]) -> Iterator[_Job]:
+        """A job for each pattern that loads a group of combinations differently from those before it."""
+        combinations = self._model.combinations
+        earlier = {name: stage.earlier.values() for name, stage in combinations.items() if name in group}
+        in_order = [name for name in TopologicalSorter(earlier).static_order() if name in group]
+        loaded = frozenset[Cell]().union(*(self._loaded_cells(name) for name in group))
+        seen = {loaded}
+        for pattern in self._loads.division.patterns():
+            if (cells := pattern.cells & loaded) not in seen:
+                seen.add(cells)
+                yield _Job(pattern, in_order)
+
+    def _loaded_cells(self, name: str) -> frozenset[Cell]:
+        """The cells on which the patterned cases of a combination have any load."""
+        factors = self._model.combinations[name].cases
+        by_case = (self._loads.loaded_cells(case) for case in self._cases[name] if factors.get(case))
+        return frozenset[Cell]().union(*by_case)
+
+    def _solve(
+        self,
+        job: _Job,
+        outcomes: dict[str, Outcome | Failure],
+        traffic: Mapping[str, TrafficOutcome | Failure],
+    ) -> Iterator[tuple[str, Outcome | Failure]]:
+        """Solve one pattern, stage by stage, putting its outcomes in place of the fully loaded `outcomes`."""
+        changed: set[str] = set()
+        for name in job.combinations:
+            if isinstance(outcomes[name], Failure):
+                continue
+            combination = self._model.combinations[name]
+            is_fully_loaded = self._loaded_cells(name) <= job.pattern.cells
+            if not is_fully_loaded or changed.intersection(combination.earlier.values()):
+                changed.add(name)
+                stage = stage_of(
+                    self._analyser, combination, self._model.environment, {**outcomes, **traffic}
+                )
+                if isinstance(stage, Failure):
+                    outcomes[name] = stage
+                else:
+                    self._system.load(self._system.loader.loading(self._factored_loads(name, job.pattern)))
+                    outcomes[name] = self._analyser.run(stage)
+            yield name, outcomes[name]
+
+    def _factored_loads(self, name: str, pattern: Pattern) -> Iterator[tuple[Load, float]]:
+        factors, patterned = self._model.combinations[name].cases, self._cases[name]
+        for load in self._model.loads:
+            if load.case in factors and load.case not in patterned:
+                yield load, factors[load.case]
+        for case in patterned:
+            if case in factors:
+                for load, share in self._loads.on(pattern.cells, case):
+                    yield load, share * factors[case]
+
+
+def _with_patterns(full: Outcome, patterns: Mapping[str, _Kept], cases: tuple[str, ...]) -> Outcome:
+    """The fully loaded outcome with the states of its patterns, and the notices and uplift of them all."""
+    states = {name: kept.result for name, kept in patterns.items()}
+    logs = {"": full.notices} | {pattern_phrase(cases, name): kept.notices for name, kept in patterns.items()}
+    pulls = dict(full.pulls)
+    for kept in patterns.values():
+        pulls |= {support: max(force, pulls.get(support, 0.0)) for support, force in kept.pulls.items()}
+    result = replace(full.result, patterned=cases, patterns=states)
+    return replace(full, result=result, notices=_merged(logs), pulls=pulls)
+
+
+def _merged(logs: Mapping[str, NoticeLog]) -> NoticeLog:
+    """One notice for each cause, with its members under any pattern. Its text names the worst pattern.
+
+    Args:
+        logs: The log of each pattern, by the words for it. The fully loaded state is first, and has none.
+    """
+    worst: dict[Notice, tuple[float, str]] = {}
+    for phrase, log in logs.items():
+        for notice, _, ratios in log.entries():
+            ratio = round(float(np.nan_to_num(ratios).max()), 4)
+            if notice not in worst or ratio > worst[notice][0]:
+                worst[notice] = ratio, phrase
+    merged = NoticeLog()
+    for log in logs.values():
+        for notice, places, ratios in log.entries():
+            _, phrase = worst[notice]
+            merged.add(replace(notice, text=f"{phrase}, {notice.text}") if phrase else notice, places, ratios)
+    return merged
