@@ -106,8 +106,6 @@ def _run_model(model: Model) -> Result:
         if model.tendons:
             system.load(system.loader.loading([]))
             analyser.laws.stress_tendons()
-        is_patterned = any(combination.patterned for combination in model.combinations.values())
-        patterns = PatternRun(model, system, analyser) if is_patterned else None
         set_load = partial(_set_load, model, system)
         announce_solves(model, routes, system.elements)
         traffic = {
@@ -117,8 +115,7 @@ def _run_model(model: Model) -> Result:
         outcomes, traffic_outcomes = run_stages(
             analyser, model.all_combinations(), model.environment, set_load, traffic
         )
-        if patterns is not None:
-            outcomes = patterns.added_to(outcomes, traffic_outcomes)
+        outcomes = PatternRun(model, system, analyser).added_to(outcomes, traffic_outcomes)
     notices = [*solver_notices, *model_notices]
     result = assemble(solver.name, analyser, outcomes, _plan(model), notices)
     result = with_traffic(replace(result, units=model.units, title=model.title), traffic_outcomes)

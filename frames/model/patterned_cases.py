@@ -34,8 +34,9 @@ def patterned_cases(
 
 def linked_groups(combinations: Mapping[str, Combination], checks: Mapping[str, Check]) -> list[set[str]]:
     """The combinations that depend on the pattern, in groups that must have the same patterns."""
+    following = patterned_cases(combinations, checks)
     links = nx.compose(_stage_graph(combinations).to_undirected(), _comparison_graph(combinations, checks))
-    groups = nx.connected_components(links.subgraph(patterned_cases(combinations, checks)))
+    groups = nx.connected_components(links.subgraph(following))
     return sorted(groups, key=min)
 
 

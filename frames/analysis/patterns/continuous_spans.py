@@ -15,7 +15,6 @@ import numpy as np
 import shapely
 
 from frames.analysis.patterns.division import Division, Label, Part, Row, Shares, cell_shares
-from frames.checks.spans.find_spans import find_spans
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.member_lines import MemberLine
 from frames.results.span import Span
@@ -49,8 +48,7 @@ _Chain = list[_Piece]
 class ContinuousSpans(Division):
     """The spans of a structure that has no generated surface. Each member lies whole in one piece."""
 
-    def __init__(self, framing: Framing) -> None:
-        spans = list(find_spans(framing).values())
+    def __init__(self, framing: Framing, spans: Sequence[Span]) -> None:
         has_panels = any(span.kind == "panel" for span in spans)
         chains, loose = _chains(framing, spans, has_panels=has_panels)
         directions = [_Direction(parallel) for parallel in _by_direction(chains)]

@@ -12,6 +12,7 @@ from frames.analysis.patterns.bays import Bays
 from frames.analysis.patterns.continuous_spans import ContinuousSpans
 from frames.analysis.patterns.division import Cell, Division, Shares
 from frames.checks.spans.framing_plan import model_framing
+from frames.checks.spans.span_reader import SpanReader
 from frames.model.loads import (
     Load,
     NodeLoad,
@@ -24,6 +25,7 @@ from frames.model.loads import (
 )
 from frames.model.model import Model
 from frames.model.surface_loads import AreaLoad, LineLoad, SpotLoad, SurfaceLoad
+from frames.results.state import State
 from frames.surface.tributary import TributaryDistribution
 from frames.systems.grillage.nodal_loads import Loader
 from stiffness.inputs.errors import InputError
@@ -37,11 +39,12 @@ _ROUND_OFF_M = 1e-9
 class DividedLoads:
     """The loads of some cases of a model, by the span or the bay that they stand on."""
 
-    def __init__(self, model: Model, loader: Loader, cases: Iterable[str]) -> None:
+    def __init__(self, model: Model, loader: Loader, cases: Iterable[str], fully_loaded: State) -> None:
+        """Divide the `cases`. A hand-written model has the spans that it shows when `fully_loaded`."""
         self._model, self._loader = model, loader
         surface = model.surface
         self._bays = Bays(model, surface) if surface and (surface.stations or surface.lines_x) else None
-        self.division: Division = self._bays or ContinuousSpans(model_framing(model))
+        self.division: Division = self._bays or _continuous_spans(model, fully_loaded)
         self._by_case = {case: self._divided(case) for case in cases}
 
     def loaded_cells(self, case: str) -> frozenset[Cell]:
@@ -140,6 +143,11 @@ class DividedLoads:
 
     def _length(self, member: str) -> float:
         return self._model.members[member].arc(self._model.nodes).length
+
+
+def _continuous_spans(model: Model, state: State) -> ContinuousSpans:
+    framing = model_framing(model)
+    return ContinuousSpans(framing, SpanReader(framing).spans_in(state))
 
 
 def _as_given(model: Model, case: str) -> tuple[list[SurfaceLoad | SelfWeight], list[Load]]:

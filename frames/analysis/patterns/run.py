@@ -31,6 +31,7 @@ class _Job(NamedTuple):
 
     pattern: Pattern
     combinations: Sequence[str]
+    loads: DividedLoads
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,26 +44,26 @@ class _Kept:
 
 
 class PatternRun:
-    """The patterns of a model. It divides the loads at once, so bad input is refused before any solve."""
+    """Solves the patterns of a model, once its fully loaded combinations and its traffic are solved."""
 
     def __init__(self, model: Model, system: GridSystem, analyser: Analyser) -> None:
         self._model, self._system, self._analyser = model, system, analyser
         self._cases = patterned_cases(model.combinations, model.checks)
-        all_cases = dict.fromkeys(case for cases in self._cases.values() for case in cases)
-        self._loads = DividedLoads(model, system.loader, all_cases)
-        groups = linked_groups(model.combinations, model.checks)
-        self._jobs = [job for group in groups for job in self._distinct_jobs(group)]
 
     def added_to(
         self, outcomes: Mapping[str, Outcome | Failure], traffic: Mapping[str, TrafficOutcome | Failure]
     ) -> dict[str, Outcome | Failure]:
         """The fully loaded `outcomes` with their patterns. A combination fails if any pattern does."""
         outcomes = dict(outcomes)
+        groups = linked_groups(self._model.combinations, self._model.checks)
+        jobs = [job for group in groups for job in self._distinct_jobs(group, outcomes)]
+        if not jobs:
+            return outcomes
         kept: dict[str, dict[str, _Kept]] = {name: {} for name in self._cases}
-        if len(self._jobs) > _MANY_PATTERNS:
-            loads = sum(len(job.combinations) for job in self._jobs)
-            announce(f"{len(self._jobs)} patterns, with up to {loads} loads to solve")
-        for job in tracked(self._jobs, "Patterns", len(self._jobs)):
+        if len(jobs) > _MANY_PATTERNS:
+            loads = sum(len(job.combinations) for job in jobs)
+            announce(f"{len(jobs)} patterns, with up to {loads} loads to solve")
+        for job in tracked(jobs, "Patterns", len(jobs)):
             for name, outcome in self._solve(job, {**outcomes}, traffic):
                 if isinstance(outcome, Outcome):
                     kept[name][job.pattern.name] = _Kept(outcome.result, outcome.notices, outcome.pulls)
@@ -74,22 +75,29 @@ class PatternRun:
                 outcomes[name] = _with_patterns(full, patterns, self._cases[name])
         return outcomes
 
-    def _distinct_jobs(self, group: set[str]) -> Iterator[_Job]:
+    def _distinct_jobs(self, group: set[str], outcomes: Mapping[str, Outcome | Failure]) -> Iterator[_Job]:
         """A job for each pattern that loads a group of combinations differently from those before it."""
-        combinations = self._model.combinations
-        earlier = {name: stage.earlier.values() for name, stage in combinations.items() if name in group}
+        model = self._model
+        earlier = {
+            name: stage.earlier.values() for name, stage in model.combinations.items() if name in group
+        }
         in_order = [name for name in TopologicalSorter(earlier).static_order() if name in group]
-        loaded = frozenset[Cell]().union(*(self._loaded_cells(name) for name in group))
+        states = [outcome.result for name in in_order if isinstance(outcome := outcomes[name], Outcome)]
+        if not states:
+            return
+        cases = dict.fromkeys(case for name in in_order for case in self._cases[name])
+        loads = DividedLoads(model, self._system.loader, cases, fully_loaded=states[-1])
+        loaded = frozenset[Cell]().union(*(self._loaded_cells(name, loads) for name in group))
         seen = {loaded}
-        for pattern in self._loads.division.patterns():
+        for pattern in loads.division.patterns():
             if (cells := pattern.cells & loaded) not in seen:
                 seen.add(cells)
-                yield _Job(pattern, in_order)
+                yield _Job(pattern, in_order, loads)
 
-    def _loaded_cells(self, name: str) -> frozenset[Cell]:
+    def _loaded_cells(self, name: str, loads: DividedLoads) -> frozenset[Cell]:
         """The cells on which the patterned cases of a combination have any load."""
         factors = self._model.combinations[name].cases
-        by_case = (self._loads.loaded_cells(case) for case in self._cases[name] if factors.get(case))
+        by_case = (loads.loaded_cells(case) for case in self._cases[name] if factors.get(case))
         return frozenset[Cell]().union(*by_case)
 
     def _solve(
@@ -104,7 +112,7 @@ class PatternRun:
             if isinstance(outcomes[name], Failure):
                 continue
             combination = self._model.combinations[name]
-            is_fully_loaded = self._loaded_cells(name) <= job.pattern.cells
+            is_fully_loaded = self._loaded_cells(name, job.loads) <= job.pattern.cells
             if not is_fully_loaded or changed.intersection(combination.earlier.values()):
                 changed.add(name)
                 stage = stage_of(
@@ -113,18 +121,18 @@ class PatternRun:
                 if isinstance(stage, Failure):
                     outcomes[name] = stage
                 else:
-                    self._system.load(self._system.loader.loading(self._factored_loads(name, job.pattern)))
+                    self._system.load(self._system.loader.loading(self._factored_loads(name, job)))
                     outcomes[name] = self._analyser.run(stage)
             yield name, outcomes[name]
 
-    def _factored_loads(self, name: str, pattern: Pattern) -> Iterator[tuple[Load, float]]:
+    def _factored_loads(self, name: str, job: _Job) -> Iterator[tuple[Load, float]]:
         factors, patterned = self._model.combinations[name].cases, self._cases[name]
         for load in self._model.loads:
             if load.case in factors and load.case not in patterned:
                 yield load, factors[load.case]
         for case in patterned:
             if case in factors:
-                for load, share in self._loads.on(pattern.cells, case):
+                for load, share in job.loads.on(job.pattern.cells, case):
                     yield load, share * factors[case]
 
 

@@ -67,6 +67,10 @@ class SpanReader:
             for chosen in check.on or ():
                 require_possible(self._framing, self.layout, chosen)
 
+    def spans_in(self, state: State) -> list[Span]:
+        """The main reading of one state, with names that are not yet those of the run."""
+        return list(self._find(state).spans.values())
+
     def main_spans(self, result: Result, name: str) -> list[Span]:
         """The main reading under the combination or the traffic of this `name`."""
         spans = self._register(self._main(result, name).spans.values())

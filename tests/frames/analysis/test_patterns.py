@@ -23,6 +23,7 @@ from frames import (
     Settlement,
     Slab,
     SpotLoad,
+    Support,
     TorqueLoad,
     UniformLoad,
     VaryingLoad,
@@ -114,6 +115,13 @@ def test_a_cantilever_is_a_span_and_the_check_names_its_pattern():
     assert not check.passed
     assert check.place == "cantilever B-C, with live on span A-B"
     assert check.pattern == check.spans["cantilever B-C"].pattern == "span A-B"
+
+
+def test_a_soft_spring_does_not_divide_a_span():
+    model = loaded_line([L / 2, L / 2, L, L])
+    model = replace(model, supports={**model.supports, "B": Support((), 1e4)})
+    patterns = redistribute(model).combinations["live"].patterns
+    assert list(patterns)[:2] == ["spans A-C and D-E", "span C-D"]
 
 
 def test_one_span_has_no_other_pattern():
