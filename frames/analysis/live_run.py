@@ -10,11 +10,13 @@ import numpy as np
 from frames.analysis.analyser import Outcome
 from frames.analysis.live_analyser import LiveAnalyser, secant_stiffness
 from frames.analysis.result_assembly import assemble, with_traffic
+from frames.analysis.run_recording import record_of
 from frames.analysis.secant_run import run_secant
 from frames.analysis.stages import run_stages
 from frames.analysis.traffic.on_live_model import run_live_traffic
 from frames.checks.checker import Checker
 from frames.checks.notice_places import in_combination
+from frames.checks.run_record import RunRecord
 from frames.checks.spans.framing_plan import live_framing
 from frames.elements.elements import MOMENT
 from frames.model.checks import Check
@@ -42,22 +44,24 @@ def run_live(live: LiveModel, analysis: Analysis, checks: Mapping[str, Check]) -
     checker = Checker(checks, live_framing(layout))
     session = live.open()
     if session is None:
-        result = run_secant(live, analysis, _plan(layout))
+        result, record = run_secant(live, analysis, _plan(layout))
     else:
         with closing(session):
-            result, stiffness = _run_session(layout, session, analysis)
+            result, record, stiffness = _run_session(layout, session, analysis)
         if stiffness is not None:
             live.keep(stiffness.T)
     notices = [*map(as_notice, layout.warnings), *input_notices, *result.notices, *_no_load_notices(result)]
-    result = checker.checked(with_notices(replace(result, units=layout.units), notices))
+    result = checker.checked(with_notices(replace(result, units=layout.units), notices), record)
     for notice in result.notices:
         if notice.severity == "serious":
             LOGGER.warning("%s", notice.text)
     return result
 
 
-def _run_session(layout: LiveLayout, session: LiveSession, analysis: Analysis) -> tuple[Result, Array | None]:
-    """The result, and the (3, elements) stiffness of its last combination; None if anything failed."""
+def _run_session(
+    layout: LiveLayout, session: LiveSession, analysis: Analysis
+) -> tuple[Result, RunRecord, Array | None]:
+    """The result, its record, and the (3, elements) stiffness of its last combination, unless any failed."""
     system = LiveSystem(layout, session)
     analyser = LiveAnalyser(system, analysis, layout.hung)
     combinations = layout.combinations or {"total": Combination({})}
@@ -73,14 +77,15 @@ def _run_session(layout: LiveLayout, session: LiveSession, analysis: Analysis) -
     notices = [as_notice(text) for text in session.warnings()]
     result = assemble(layout.solver, analyser, outcomes, _plan(layout), notices)
     result = with_traffic(result, traffic_outcomes)
+    record = record_of(analyser.laws, combinations)
 
     last_name, last = list(outcomes.items())[-1]
     if result.failures or isinstance(last, Failure):
-        return result, None
+        return result, record, None
     stiffness = secant_stiffness(last, layout.left_together)
     set_load(last_name)
     secant_notices = _secant_notices(last_name, last, system, stiffness)
-    return with_notices(result, [*result.notices, *secant_notices]), stiffness
+    return with_notices(result, [*result.notices, *secant_notices]), record, stiffness
 
 
 def _secant_notices(name: str, outcome: Outcome, system: LiveSystem, stiffness: Array) -> list[Notice]:

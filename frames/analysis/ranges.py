@@ -116,6 +116,7 @@ def _variant(fct: str, GJ: str, result: Result, as_given: Result) -> Variant:
         checks={name: check.utilisation for name, check in result.checks.items()},
         failures={name: failure.reason for name, failure in result.failures.items()},
         warnings=tuple(new_warnings.values()),
+        verdicts={name: check.verdict for name, check in result.checks.items()},
     )
 
 

@@ -10,6 +10,7 @@ from frames.analysis.analyser import Analyser
 from frames.analysis.live_run import run_live
 from frames.analysis.patterns.run import PatternRun
 from frames.analysis.result_assembly import assemble, with_traffic
+from frames.analysis.run_recording import record_of
 from frames.analysis.stages import run_stages
 from frames.analysis.station_results.prestress import face_stresses
 from frames.analysis.traffic.run import announce_solves, run_traffic
@@ -121,7 +122,8 @@ def _run_model(model: Model) -> Result:
     result = with_traffic(replace(result, units=model.units, title=model.title), traffic_outcomes)
     if checker is None:
         return replace(result, spans=DeferredSpans(model, result))
-    return checker.checked(result, partial(_face_stresses, model, analyser))
+    record = record_of(analyser.laws, model.all_combinations())
+    return checker.checked(result, record, partial(_face_stresses, model, analyser))
 
 
 def _face_stresses(model: Model, analyser: Analyser, name: str) -> FaceStresses | None:

@@ -10,6 +10,8 @@ import numpy as np
 
 from frames.analysis.analyser import Analyser
 from frames.analysis.result_assembly import assemble
+from frames.analysis.run_recording import record_of
+from frames.checks.run_record import RunRecord
 from frames.elements.elements import MOMENT, TORQUE
 from frames.elements.laws import ElementLaws
 from frames.elements.matrix_stacks import prism_flexibility, prism_stiffness
@@ -20,6 +22,7 @@ from frames.elements.stations import Quadrature
 from frames.elements.tangent import Tangent
 from frames.loop.newton import Problem
 from frames.loop.system import System
+from frames.model.loads import Combination
 from frames.model.model import Analysis
 from frames.results.result import Plan, Result
 from frames.solvers.live import LiveLayout, LiveModel, LiveNodes
@@ -34,13 +37,14 @@ _NOTABLE_WORK_RATIO = 1.01
 """A slab is warned of if the forces would do more than this multiple of their work on it as a plate."""
 
 
-def run_secant(live: LiveModel, analysis: Analysis, plan: Plan) -> Result:
+def run_secant(live: LiveModel, analysis: Analysis, plan: Plan) -> tuple[Result, RunRecord]:
     """Analyse the load that the model holds. The model is left with the stiffness of the last solve."""
     layout = live.layout
     if layout.combinations or layout.traffic:
         raise InputError("a live model needs a session to run them", "combinations")
     analyser = SecantAnalyser(SecantSystem(live), analysis)
-    return assemble(layout.solver, analyser, {"total": analyser.run()}, plan, [])
+    result = assemble(layout.solver, analyser, {"total": analyser.run()}, plan, [])
+    return result, record_of(analyser.laws, {"total": Combination({})})
 
 
 class SecantSystem(System):

@@ -6,11 +6,14 @@ from dataclasses import replace
 from frames.checks.crack_width import CrackWidth
 from frames.checks.decompression import Decompression
 from frames.checks.deflection import Deflection
+from frames.checks.evidence import Evidence, Gap, judged
 from frames.checks.face_stresses import FaceStresses
 from frames.checks.measurement import TIE_DECIMALS, CannotCheck, Measurement, SolvedStructure
 from frames.checks.notice_places import in_members
+from frames.checks.run_record import RunRecord
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.span_reader import SpanReader
+from frames.checks.stress import Stress
 from frames.checks.under_patterns import under_each_pattern, with_pattern
 from frames.model.checks import Check, under
 from frames.results.checks import CheckResult, Measured
@@ -22,6 +25,7 @@ MEASUREMENTS: Mapping[str, type[Measurement]] = {
     "deflection": Deflection,
     "crack_width": CrackWidth,
     "decompression": Decompression,
+    "stress": Stress,
 }
 """How each of the `KINDS` in `frames.model.checks` is measured."""
 
@@ -37,22 +41,23 @@ class Checker:
                 self._span_reader.require_spans(check)
 
     def checked(
-        self, result: Result, face_stresses: Callable[[str], FaceStresses | None] = lambda _: None
+        self,
+        result: Result,
+        run: RunRecord,
+        face_stresses: Callable[[str], FaceStresses | None] = lambda _: None,
     ) -> Result:
         """A copy of `result` with its spans, each check's verdict, and notices of what is left out."""
-        solved = SolvedStructure(result, self._framing, face_stresses, self._span_reader)
+        solved = SolvedStructure(result, self._framing, face_stresses, self._span_reader, run)
+        evidence = Evidence(solved)
         verdicts, notices = {}, list(result.notices)
         for name, check in self._checks.items():
             parts = []
             for single, pattern, state in _single_checks(check, solved):
                 measurement = MEASUREMENTS[check.kind](single, single.combination, state)
-                part = with_pattern(_verdict(measurement), pattern, single, result)
-                parts.append(part)
-                if part.reason:
-                    continue
-                for notice in _left_out_notices(measurement, part):
-                    at_check = at_place(notice, key_path("checks", name))
-                    notices.append(replace(at_check, combination=measurement.combination))
+                part = with_pattern(_measured(measurement), pattern, single, result)
+                gaps = [] if part.reason else _gaps(name, measurement, part, evidence)
+                parts.append(judged(part, gaps))
+                notices += [gap.notice for gap in gaps]
             verdicts[name] = replace(_governing(parts), combinations=check.combinations)
         measured = [span for verdict in verdicts.values() for span in verdict.spans]
         spans = self._span_reader.spans_of_result(result, measured)
@@ -67,26 +72,40 @@ def _single_checks(check: Check, solved: SolvedStructure) -> Iterator[tuple[Chec
             yield single, pattern, state
 
 
+def _gaps(name: str, measurement: Measurement, measured: CheckResult, evidence: Evidence) -> list[Gap]:
+    """What the run lacks for the check `name`, and then what that check has left out."""
+    gaps = evidence.gaps(measurement)
+    for notice in _left_out_notices(measurement, measured):
+        at_check = at_place(notice, key_path("checks", name))
+        gaps.append(Gap(replace(at_check, combination=measurement.combination)))
+    return gaps
+
+
 def _governing(parts: Sequence[CheckResult]) -> CheckResult:
     """The worst of one check's results under several states, with the worst station of each span in any."""
     spans: dict[str, Measured] = {}
     for part in parts:
         for name, measured in part.spans.items():
             spans[name] = max(spans.get(name, measured), measured, key=_rounded_utilisation)
-    return replace(max(parts, key=_severity), spans=spans)
+    worst = max(parts, key=_severity)
+    if worst.reason and worst.utilisation is not None:
+        # The reason names its own state, so the values can be the highest of any.
+        highest = max(parts, key=lambda part: round(part.utilisation or 0.0, TIE_DECIMALS))
+        worst = replace(highest, passed=False, reason=worst.reason)
+    return replace(worst, spans=spans)
 
 
 def _severity(part: CheckResult) -> tuple[bool, bool, float]:
     """A failure governs over a lack of evidence, and that over a pass. Then the utilisation decides."""
-    has_failed = not part.passed and not part.reason
-    return has_failed, not part.passed, round(part.utilisation or 0.0, TIE_DECIMALS)
+    return part.verdict == "failed", not part.passed, round(part.utilisation or 0.0, TIE_DECIMALS)
 
 
 def _rounded_utilisation(measured: Measured) -> float:
     return round(measured.utilisation, TIE_DECIMALS)
 
 
-def _verdict(measurement: Measurement) -> CheckResult:
+def _measured(measurement: Measurement) -> CheckResult:
+    """The values of a check, with the verdict that they alone would give."""
     check = measurement.check
     not_made = CheckResult(kind=check.kind, combination=measurement.combination, since=check.since)
     try:
@@ -130,6 +149,8 @@ def _station_name(measurement: Measurement, span: str, measured: Measured) -> st
     parts.append(f"member {measured.member} at {distance:.4g} {result.units.length}")
     if measured.face:
         parts.append(f"{measured.face} face")
+    if measured.material:
+        parts.append(measured.material)
     return ", ".join(parts)
 
 

@@ -12,8 +12,8 @@ class CrackWidth(Measurement):
 
     def measure(self) -> Iterator[tuple[str, Measured]]:
         widths = self.slab_means.mean_at_cracks(self.bounds("crack_width").greatest)
-        if not bending_law_cracks(self.result):
-            raise CannotCheck("the bending law is `uncracked`, which has no cracks")
+        if not self.solved.run.bending_cracks:
+            raise CannotCheck('the bending law has no cracks; use one that has, such as bending = "ec2"')
         for name, members in self.member_groups().items():
             concrete = [member for member in members if not self.framing.is_elastic(member)]
             if concrete:

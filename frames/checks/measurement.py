@@ -10,6 +10,7 @@ import numpy as np
 
 from frames.checks.face_stresses import FaceStresses
 from frames.checks.notice_places import listed
+from frames.checks.run_record import RunRecord
 from frames.checks.slab_means import SlabMeans
 from frames.checks.spans.deflection_datum import SpanStations
 from frames.checks.spans.framing_plan import Framing
@@ -55,6 +56,7 @@ class SolvedStructure:
     """Gives the uncracked stresses for the name of a combination or a traffic; None without tendons."""
     span_reader: SpanReader
     """Finds the spans in each state."""
+    run: RunRecord
 
 
 class Measurement(ABC):
@@ -99,9 +101,7 @@ class Measurement(ABC):
     @cached_property
     def state(self) -> State:
         """The state of the combination, or that of the traffic at its largest sagging moment."""
-        if self.combination in self.result.combinations:
-            return self.result.combinations[self.combination]
-        return self.result.traffic[self.combination].worst
+        return state_of(self.result, self.combination)
 
     @cached_property
     def stations(self) -> SpanStations:
@@ -136,6 +136,11 @@ class Measurement(ABC):
         station = self.stations.of(members)[utilisations.argmax()]
         member = self.stations.owner(members, station)
         return Measured(float(values.max()), limit, member, float(self.stations.x[station]))
+
+
+def state_of(result: Result, name: str) -> State:
+    """The state of the combination of this `name`, or that of the traffic at its largest sagging moment."""
+    return result.combinations[name] if name in result.combinations else result.traffic[name].worst
 
 
 def station_bounds(result: Result, name: str, column: str) -> Bounds:

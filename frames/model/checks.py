@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from stiffness.inputs.declarations import NameOf, declarations
 from stiffness.inputs.errors import InputError
 from stiffness.inputs.quantities import SIZE, STRESS, Quantity
-from stiffness.inputs.rules import Plausible, Rule
+from stiffness.inputs.rules import Between, Plausible, Rule
 from stiffness.inputs.units import Units
 from stiffness.inputs.validation import all_of, require_finite, require_kind
 
@@ -28,6 +28,14 @@ class SpanLimit(Rule):
                 f"or a length of up to {LONGEST_LIMIT_M:g} m, in m; {value:g} is neither"
             )
             raise InputError(cause, place)
+
+
+class NoLimit(Rule):
+    """The rule for the `limit` of a check of stress, which has shares in its place."""
+
+    def require(self, value: Any, place: str, units: Units | None = None) -> None:
+        if value != 0:
+            raise InputError("a check of stress has none; give `concrete`, `steel` or `tendon`", place)
 
 
 @dataclass(frozen=True)
@@ -63,11 +71,15 @@ _DECOMPRESSION = CheckKind(
     limit_is_optional=True,
     needs_tendons=True,
 )
+_STRESS = CheckKind(STRESS, NoLimit(), "none, as it has shares of the strengths", limit_is_optional=True)
+_SHARE = Between(0.1, 1, "a share of the strength, such as 0.6")
+_RECOMMENDED_SHARES = {"concrete": 0.6, "steel": 0.8, "tendon": 0.75}
+"""The recommended k1, k3 and k5 of EN 1992-1-1, 7.2(2) and 7.2(5)."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
-    """A limit on deflection, on crack width or on tension in prestressed concrete. Give one of the three.
+    """A limit on deflection, crack width, tension in prestressed concrete, or stress. Give one of the four.
 
     Each names a combination or a traffic, or a list of them. The worst of a list governs.
 
@@ -81,6 +93,10 @@ class Check:
         decompression: The combination or traffic under which both faces must stay in compression, wherever
             a tendon passes.
         between: Two nodes, which name one span in place of `on`: the line of members from one to the other.
+        stress: The combination or traffic under which the concrete, the bars and the tendons are checked.
+        concrete: With `stress`, the compression that is allowed, as a share of fck; 0.6 by default.
+        steel: With `stress`, the tension that is allowed in the bars, as a share of fy; 0.8 by default.
+        tendon: With `stress`, that allowed in the tendons, as a share of their strength; 0.75 by default.
     """
 
     deflection: Annotated[str | Sequence[str] | None, _COMBINATION, _DEFLECTION] = None
@@ -90,6 +106,10 @@ class Check:
     on: str | Sequence[str] | None = None
     decompression: Annotated[str | Sequence[str] | None, _COMBINATION, _DECOMPRESSION] = None
     between: Sequence[str] | None = None
+    stress: Annotated[str | Sequence[str] | None, _COMBINATION, _STRESS] = None
+    concrete: Annotated[float | None, _SHARE] = None
+    steel: Annotated[float | None, _SHARE] = None
+    tendon: Annotated[float | None, _SHARE] = None
 
     def __post_init__(self) -> None:
         if sum(getattr(self, key) is not None for key in KINDS) != 1:
@@ -113,6 +133,11 @@ class Check:
             if self.on is not None:
                 raise InputError("`on` chooses spans too; keep one, or write two checks", "between")
         kind.limit.require(self.limit, "limit")
+        for material in _RECOMMENDED_SHARES:
+            if (share := getattr(self, material)) is not None:
+                if self.stress is None:
+                    raise InputError("only a check of `stress` takes a share of a strength", material)
+                _SHARE.require(share, material)
 
     @property
     def kind(self) -> str:
@@ -149,6 +174,11 @@ def under(check: Check, combination: str, since: str | None) -> Check:
     """The same check under one `combination` alone, counted from `since`."""
     named: dict[str, Any] = {check.kind: combination}
     return replace(check, since=since, **named)
+
+
+def stress_shares(check: Check) -> dict[str, float]:
+    """The share of its strength that a check of stress allows each material: as given, or as recommended."""
+    return {material: getattr(check, material) or share for material, share in _RECOMMENDED_SHARES.items()}
 
 
 def _two_nodes(given: Any) -> tuple[str, ...]:

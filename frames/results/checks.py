@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
+
+Verdict = Literal["passed", "failed", "not verified"]
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class Measured:
         drop: In a check of deflection, the span's largest whole movement, with that of its supports and
             less that under `since`, m. It is positive downwards.
         pattern: The worst pattern in this span, such as "spans A-B and C-D"; empty if no load is patterned.
+        material: In a check of stress, the one that governs: "concrete", "steel" or "tendon".
     """
 
     value: float
@@ -31,6 +35,7 @@ class Measured:
     combination: str = ""
     drop: float | None = None
     pattern: str = ""
+    material: str = ""
 
     @property
     def utilisation(self) -> float:
@@ -40,18 +45,18 @@ class Measured:
 
 @dataclass(frozen=True, kw_only=True)
 class CheckResult:
-    """A check at its worst place. One that could not be made has not passed: it has a `reason` and no values.
+    """A check at its worst place. One that is not verified has a `reason`, and whatever values were measured.
 
     Attributes:
-        kind: The key of the check, such as "deflection", "crack_width" or "decompression".
+        kind: The key of the check, such as "deflection", "crack_width", "decompression" or "stress".
         combination: The combination or traffic that was checked; of several, the one that governs.
         since: The combination from which a deflection was counted, if any.
-        passed: Whether the utilisation is at most 1.
+        passed: Whether the utilisation is at most 1, with all the evidence that this needs.
         utilisation: The utilisation of the worst of `spans`.
         value: The value at the worst place: a length in m, or a stress in Pa.
         limit: The limit at that place, m or Pa.
         place: The name of the worst span. Checks other than of deflection add the member and the station.
-        reason: Why the check could not be made.
+        reason: Why the check is not verified, and the cure; empty if it has passed or failed.
         spans: The worst station of every span that was checked, by the span's name.
         combinations: All the combinations and traffic that the check names.
         drop: In a check of deflection, the whole movement of the worst span, positive downwards, m.
@@ -74,3 +79,10 @@ class CheckResult:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "combinations", tuple(self.combinations) or (self.combination,))
+
+    @property
+    def verdict(self) -> Verdict:
+        """The outcome: "passed", "failed", or "not verified" where the run cannot support either."""
+        if self.passed:
+            return "passed"
+        return "not verified" if self.reason else "failed"

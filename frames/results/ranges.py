@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from frames.results.checks import Verdict
+
 
 @dataclass(frozen=True, kw_only=True)
 class Variant:
@@ -16,6 +18,7 @@ class Variant:
         checks: The utilisation of each check; None if it could not be made.
         failures: The reason why a combination or traffic has no result, by its name.
         warnings: The serious warnings of a kind that the first run does not give.
+        verdicts: The verdict of each check. Where none are given, they follow from the utilisations.
     """
 
     fct: str
@@ -24,6 +27,12 @@ class Variant:
     checks: Mapping[str, float | None]
     failures: Mapping[str, str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    verdicts: Mapping[str, Verdict] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if not self.verdicts:
+            verdicts = {name: _verdict_of(utilisation) for name, utilisation in self.checks.items()}
+            object.__setattr__(self, "verdicts", verdicts)
 
     @property
     def label(self) -> str:
@@ -56,6 +65,12 @@ class Ranges:
             name: The name of the check.
         """
         return extremes([variant.checks[name] for variant in self.variants])
+
+
+def _verdict_of(utilisation: float | None) -> Verdict:
+    if utilisation is None:
+        return "not verified"
+    return "passed" if utilisation <= 1 else "failed"
 
 
 def peaks_by_run(ranges: Ranges, combination: str, key: str) -> list[float | None]:

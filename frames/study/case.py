@@ -113,7 +113,13 @@ def _factors(result: Result, name: str, members: list[int]) -> dict[str, float]:
 def _checks(result: Result, combination: str) -> dict[str, Row]:
     """The verdicts of one combination's checks."""
     return {
-        name: {"passed": check.passed, "utilisation": check.utilisation, "place": check.place or check.reason}
+        name: {
+            "passed": check.passed,
+            "utilisation": check.utilisation,
+            "place": check.place or check.reason,
+            "verdict": check.verdict,
+            "reason": check.reason,
+        }
         for name, check in result.checks.items()
         if combination in check.combinations
     }

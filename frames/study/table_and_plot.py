@@ -18,6 +18,7 @@ from frames.study.study_file import Study
 _RESULTS = (*PEAKS, *(f"{key}_uncracked" for key in PEAKS), "EI_ratio", "GJ_ratio", "solves")
 _FACTOR_COLUMNS = (*FACTORS, *(f"{key}_uncracked" for key in FACTORS))
 _PLOTTED = ("sagging_moment", "torque", "deflection")
+_CHECK_COLUMNS = ("passed", "utilisation", "place", "verdict", "reason")
 _MOST_PLOTS, _MOST_LINES = 6, 20
 _COLOURS = 10
 """The number of colours in matplotlib's cycle. Further lines are dashed."""
@@ -45,7 +46,7 @@ def _table(study: Study, rows: list[Row]) -> bytes:
     units = {key: _unit(study, key) for key in (*_RESULTS, *factors)}
     headings = [unit.csv_heading(key) for key, unit in units.items()]
     checks = list(dict.fromkeys(name for row in rows for name in row.get("checks", ())))
-    headings += [f"{name}_{key}" for name in checks for key in ("passed", "utilisation", "place")]
+    headings += [f"{name}_{key}" for name in checks for key in _CHECK_COLUMNS]
     cells = []
     for row in rows:
         given = [row.get(key) for key in inputs]
@@ -56,11 +57,17 @@ def _table(study: Study, rows: list[Row]) -> bytes:
 
 
 def _verdict(check: Row | None) -> list[str | float | None]:
-    """The three cells of one check: whether it passed, its utilisation and its place."""
+    """The cells of one check, under `_CHECK_COLUMNS`."""
     if check is None:
-        return [None, None, None]
+        return [None] * len(_CHECK_COLUMNS)
     utilisation = None if check["utilisation"] is None else _rounded(check["utilisation"])
-    return ["yes" if check["passed"] else "no", utilisation, check["place"]]
+    return [
+        "yes" if check["passed"] else "no",
+        utilisation,
+        check["place"],
+        check["verdict"],
+        check["reason"],
+    ]
 
 
 def _rounded(value: float) -> float:

@@ -32,3 +32,6 @@ class Uncracked(BendingProvider):
 
     def law(self, section: Section) -> BendingLaw:
         return UncrackedLaw(section)
+
+    def softens_when_cracked(self) -> bool:
+        return False

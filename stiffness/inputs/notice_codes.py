@@ -81,6 +81,8 @@ SEVERITY_OF_CODE: dict[str, Severity] = {
     # Checks
     "range-incomplete": "serious",
     "range-warning": "warning",
+    "diagonal-cracks": "serious",
+    "cracks-ignored": "serious",
     "unchecked-members": "warning",
     "unchecked-slab": "warning",
     # Live models

@@ -151,6 +151,10 @@ class BendingProvider(ABC):
         """The `bending` setting to advise, where this one is too stiff for ACI 318's multiplier."""
         return None
 
+    def softens_when_cracked(self) -> bool:
+        """Whether cracks lower EI. If not, no check that depends on them passes in a cracked structure."""
+        return True
+
 
 def unloaded_cracking_moment(law: BendingLaw, face: Face) -> float:
     """The cracking moment without axial force, N m: positive and finite under any law."""

@@ -50,6 +50,13 @@ class Interaction:
         """The pure torque that comes as near to diagonal cracking as these forces, for `torque` >= 0."""
         if math.isinf(self.torsion.cracking_torque):
             return torque
+        return self._combined_torque(torque, axial, shear)
+
+    def diagonal_level(self, torque: Array, axial: Array, shear: Array) -> Array:
+        """How near these forces come to diagonal cracks, which open above 1, even if the law has none."""
+        return self._combined_torque(np.abs(torque), axial, shear) / self._cracking_torque
+
+    def _combined_torque(self, torque: Array, axial: Array, shear: Array | None) -> Array:
         if shear is not None and shear.any():
             from_shear = np.abs(shear) * self._torque_per_shear
             # In the wall of a hollow section the two stresses add. In a solid one their peaks lie apart.

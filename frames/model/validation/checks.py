@@ -21,7 +21,11 @@ def check_criteria(model: Model, problems: Problems, traffic: Mapping[str, Any] 
             problems.add(wrong_type(check, "a Check"), place)
             continue
         problems.extend(_unknown_names(check, combinations, traffic or model.traffic), place)
-        if KINDS[check.kind].needs_tendons and not model.tendons and not _is_unread(model.tendons):
+        if model.tendons or _is_unread(model.tendons):
+            continue
+        if check.tendon is not None:
+            problems.add(InputError("the model has no tendons; leave this out", "tendon"), place)
+        if KINDS[check.kind].needs_tendons:
             cause = "the model has no tendons, so nothing is in compression to start with"
             problems.add(InputError(cause, check.kind), place)
 

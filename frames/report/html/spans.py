@@ -248,7 +248,7 @@ def span_files(result: Result, spans: SpanResults | None) -> dict[str, Content]:
 
 
 def _check_file(result: Result) -> dict[str, Content]:
-    """The contents of checks.csv: the worst station of every span that was checked."""
+    """The contents of checks.csv: the worst station of every span that was checked, and each verdict."""
     length, movement = display_unit("length", result.units), display_unit("section", result.units)
     rows: list[list[Cell]] = []
     for name, check in result.checks.items():
@@ -256,7 +256,12 @@ def _check_file(result: Result) -> dict[str, Content]:
         for span, worst in check.spans.items():
             values = worst.utilisation, worst.value / unit.size, worst.limit / unit.size
             drop = None if worst.drop is None else worst.drop / movement.size
-            rows.append([name, span, *values, unit.label, worst.member, worst.x / length.size, drop])
+            place = worst.member, worst.x / length.size
+            cause = worst.combination, worst.pattern, worst.material
+            rows.append([name, span, *values, unit.label, *place, drop, *cause, check.verdict, check.reason])
+        if not check.spans:
+            rows.append([name, *[None] * 8, check.combination, None, None, check.verdict, check.reason])
     header = ["check", "span", "utilisation", "value", "limit", "unit", "member", length.csv_heading("x")]
     header.append(movement.csv_heading("drop"))
+    header += ["combination", "pattern", "material", "check_verdict", "reason"]
     return sheets("checks", header, [block_of(rows)])

@@ -19,9 +19,10 @@ _MOST_AGED_SECTIONS = 6
 def check_table(result: Result) -> ReportTable:
     rows = []
     for check, row in zip(result.checks.values(), check_rows(result.checks, result.units), strict=True):
-        word = "passed" if check.passed else "NOT MADE" if check.reason else "FAILED"
+        name, word, *measures, place = row
         verdict = Markup('<b class="verdict {}">{}</b>').format("good" if check.passed else "bad", word)
-        rows.append((row[0], verdict, *row[2:]))
+        remark = ". ".join(str(text) for text in (place, check.reason) if text)
+        rows.append((name, verdict, *measures, remark))
     return table("Checks", check_headings(result.checks, result.units), rows)
 
 

@@ -22,7 +22,7 @@ def check_rows(checks: Mapping[str, CheckResult], units: Units) -> list[tuple[st
     with_unit = _shared_unit(checks, units) is None
     rows: list[tuple[str | float | None, ...]] = []
     for name, check in checks.items():
-        verdict = "passed" if check.passed else "FAILED"
+        verdict = check.verdict if check.passed else check.verdict.upper()
         unit = check_unit(check, units)
         measures = [_cell(value, unit, with_unit=with_unit) for value in (check.value, check.limit)]
         if _has_drops(checks):
@@ -30,7 +30,7 @@ def check_rows(checks: Mapping[str, CheckResult], units: Units) -> list[tuple[st
         subject = f"{check.kind.replace('_', ' ')}, {check.combination}"
         if check.since is not None:
             subject += f" since {check.since}"
-        rows.append((name, verdict, check.utilisation, *measures, subject, check.place or check.reason))
+        rows.append((name, verdict, check.utilisation, *measures, subject, check.place))
     return rows
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from frames.results.checks import Verdict
 from frames.results.peaks import PEAKS
 from frames.results.ranges import Ranges, Variant, extremes, peaks_by_run
 from frames.results.state import column_unit
@@ -21,7 +22,8 @@ def range_rows(ranges: Ranges, units: Units) -> Iterator[Cells]:
     as_given = ranges.variants[0]
     for name in as_given.checks:
         utilisations = [run.checks[name] for run in ranges.variants]
-        yield name, "Utilisation", *_cells(ranges, utilisations, 1.0), _verdict(utilisations)
+        verdicts = [run.verdicts[name] for run in ranges.variants]
+        yield name, "Utilisation", *_cells(ranges, utilisations, 1.0), _summary(verdicts)
     for name in as_given.peaks:
         for key, kind in PEAKS.items():
             unit = column_unit(kind.effect, units)
@@ -42,8 +44,10 @@ def _cells(ranges: Ranges, values: Sequence[float | None], unit_size: float) -> 
     return [None if value is None else value / unit_size for value in cells]
 
 
-def _verdict(utilisations: Sequence[float | None]) -> str:
-    passed = [value is not None and value <= 1 for value in utilisations]
-    if all(passed):
+def _summary(verdicts: Sequence[Verdict]) -> str:
+    """How a check fares over the runs, such as "FAILS in 1 and NOT VERIFIED in 2 of 6 runs"."""
+    counts = {"FAILS": verdicts.count("failed"), "NOT VERIFIED": verdicts.count("not verified")}
+    shortfalls = [f"{word} in {count}" for word, count in counts.items() if count]
+    if not shortfalls:
         return "passes in every run"
-    return f"FAILS in {passed.count(False)} of {len(passed)} runs"
+    return f"{' and '.join(shortfalls)} of {len(verdicts)} runs"

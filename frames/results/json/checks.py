@@ -37,7 +37,7 @@ def _nodes_with_reactions(result: Result) -> set[str]:
 
 
 def _check_document(check: CheckResult) -> Document:
-    return asdict(check) | {"combinations": list(check.combinations)}
+    return {"verdict": check.verdict} | asdict(check) | {"combinations": list(check.combinations)}
 
 
 def _span_document(span: Span, reacting: set[str]) -> Document:

@@ -1,0 +1,36 @@
+"""What the checks need to know of a run, beyond its result."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from frames.elements.laws import ElementLaws
+from frames.model.loads import Combination
+from frames.results.result import Result
+
+
+@dataclass(frozen=True, eq=False)
+class RunRecord:
+    """The stages of a run, and the laws with which they were solved."""
+
+    combinations: Mapping[str, Combination]
+    """Every combination that was solved, by its name in the result."""
+    short_term_laws: Callable[[Mapping[str, float]], ElementLaws]
+    """Gives the laws without creep, with the tendons of these factors on the load cases."""
+    bending_cracks: bool
+    """Whether the bending law loses stiffness where a section cracks."""
+
+    def laws(self, result: Result, name: str) -> ElementLaws:
+        """The short-term laws, with the tendons of the combination or the traffic of this `name`."""
+        combination = result.traffic[name].permanent if name in result.traffic else name
+        return self.short_term_laws(self.combinations[combination].cases)
+
+    def stages(self, result: Result, name: str) -> list[str]:
+        """This combination or traffic, and then all that it comes after or stands on, however far back."""
+        found = [name]
+        for stage in found:
+            if stage in result.traffic:
+                earlier = [result.traffic[stage].permanent]
+            else:
+                earlier = list(self.combinations[stage].earlier.values())
+            found += [one for one in dict.fromkeys(earlier) if one not in found]
+        return found

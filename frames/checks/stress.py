@@ -1,0 +1,71 @@
+"""The check of stress in the concrete, the bars and the tendons (EN 1992-1-1, 7.2)."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from frames.checks.measurement import TIE_DECIMALS, LeftOut, Measurement
+from frames.model.checks import stress_shares
+from frames.results.checks import Measured
+from stiffness.inputs.arrays import Array
+
+
+class Stress(Measurement):
+    """The check of the material that comes nearest to its share of its strength, in each span."""
+
+    def measure(self) -> Iterator[tuple[str, Measured]]:
+        shares = stress_shares(self.check)
+        limits = {material: shares[material] * strength for material, strength in self._strengths.items()}
+        stresses = {material: self._stresses(material) for material in limits}
+        for name, members in self.member_groups().items():
+            stations = self.stations.of(members)
+            by_material = [
+                replace(self._worst(members, stresses[material], limit), material=material)
+                for material, limit in limits.items()
+                if np.isfinite(limit[stations]).any()
+            ]
+            if by_material:
+                yield name, max(by_material, key=lambda worst: round(worst.utilisation, TIE_DECIMALS))
+
+    def left_out(self, asked: Sequence[str], measured: Collection[str]) -> LeftOut:
+        strengths = self._strengths["concrete"]
+        members = [member for member in asked if np.isinf(strengths[self.stations.of([member])]).any()]
+        if all(map(self.framing.is_elastic, members)):
+            return LeftOut(members, "an elastic section has no stresses")
+        return LeftOut(members, "the concrete's strength is not known; give it a `grade` or `fc`")
+
+    def _worst(self, members: Sequence[str], stresses: Array, limits: Array) -> Measured:
+        """The station of `members` where a stress is the largest share of its own limit."""
+        stations = self.stations.of(members)
+        stations = stations[np.isfinite(limits[stations])]
+        utilisations = stresses[stations] / limits[stations]
+        worst = stations[np.round(utilisations, TIE_DECIMALS).argmax()]
+        member = self.stations.owner(members, worst)
+        return Measured(float(stresses[worst]), float(limits[worst]), member, float(self.stations.x[worst]))
+
+    def _stresses(self, material: str) -> Array:
+        """The compression in the concrete, or the tension in the steel or the tendons, Pa."""
+        stresses = self.bounds(f"{material}_stress").greatest
+        if material == "concrete":
+            return self.slab_means.mean(stresses)
+        # A tendon is one piece of steel, whose stress no neighbour shares.
+        return self.slab_means.mean_at_cracks(stresses) if material == "steel" else stresses
+
+    @cached_property
+    def _strengths(self) -> dict[str, Array]:
+        """Each material's strength at every station, Pa; infinite where it is absent or has none."""
+        laws = self.solved.run.laws(self.result, self.combination)
+        shown = laws.elements.shown
+        concrete, steel = np.full((2, len(shown)), np.inf)
+        for group in laws.all_groups:
+            section = group.laws.section
+            concrete[group.index] = section.concrete.fck or np.inf
+            steel[group.index] = section.steel.fy
+        strengths = {"concrete": concrete[shown], "steel": steel[shown]}
+        if laws.prestress is not None:
+            # Results hold the largest stress of a station's tendons, so it meets their least strength.
+            tendons = laws.prestress.layout
+            strengths["tendon"] = np.where(tendons.force > 0, tendons.strength, np.inf).min(axis=0)[shown]
+        return strengths
