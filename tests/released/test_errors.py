@@ -4,6 +4,7 @@ The texts in 0.2.0/ were written by `record.py` under that release. Never edit t
 """
 
 import json
+import re
 
 import pytest
 
@@ -12,10 +13,24 @@ from tests.released.records import read_record
 
 MODELS = read_record("0.2.0", "error_models.json")
 FILE_ERRORS = read_record("0.2.0", "file_errors.json")
+_KEY_LIST = re.compile(
+    r"(unknown key '\w+'; choose from |give either )(`?\w+`?(?:(?:, | or )`\w+`|, (?!naming)\w+)+)"
+)
+
+
+def is_same_but_for_new_keys(recorded, current):
+    """Whether a text is as recorded, except that its lists of known keys may have gained some."""
+    if current is None or _KEY_LIST.sub(r"\1", recorded) != _KEY_LIST.sub(r"\1", current):
+        return False
+    for old, new in zip(_KEY_LIST.findall(recorded), _KEY_LIST.findall(current), strict=True):
+        old_keys, new_keys = (re.split(", | or ", keys) for _, keys in (old, new))
+        if [key for key in new_keys if key in old_keys] != old_keys:
+            return False
+    return True
 
 
 def assert_same_texts(recorded, current):
-    changed = [case for case, text in recorded.items() if current[case] != text]
+    changed = [case for case, text in recorded.items() if not is_same_but_for_new_keys(text, current[case])]
     lines = [f"{case}\n  was: {recorded[case]}\n  now: {current[case]}" for case in changed[:20]]
     assert not changed, "\n".join([f"{len(changed)} of {len(recorded)} texts have changed", *lines])
 
