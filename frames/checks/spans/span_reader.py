@@ -126,7 +126,7 @@ class SpanReader:
             if lifted := lifted_by_traffic(self._framing, envelope):
                 others.append(self._find(state, lifted))
         # A node that comes down on to its support has moved since the earlier state, as part of a span.
-        if since in result.combinations and (lifted := self._lifted(result.combinations[since])):
+        if since is not None and (lifted := self._lifted(result.combinations[since])):
             others.append(self._find(state, lifted | self._lifted(state)))
         for found in others:
             yield from (*found.spans.values(), *found.alternatives)
