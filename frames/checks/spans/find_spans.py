@@ -1,7 +1,7 @@
 """Finding and naming all the spans of a structure: beams, girders' spans, cantilevers and panels."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -32,9 +32,11 @@ def beam_layout(framing: Framing) -> BeamLayout:
     return BeamLayout(lines, beams, strips)
 
 
-def spans_of(framing: Framing, layout: BeamLayout, beams: Sequence[BeamSpan]) -> dict[str, Span]:
-    """The spans of these `beams`, and those of the slab that they carry, by name."""
-    return _by_name([*line_spans(framing, beams), *slab_spans(framing, layout, beams)])
+def spans_of(
+    framing: Framing, layout: BeamLayout, beams: Sequence[BeamSpan], light: Collection[BeamSpan] = ()
+) -> dict[str, Span]:
+    """The spans of these `beams` by name, and those of the slab, which all but the `light` ones carry."""
+    return _by_name([*line_spans(framing, beams), *slab_spans(framing, layout, beams, light)])
 
 
 def line_spans(framing: Framing, beams: Sequence[BeamSpan], *, numbered: bool = True) -> list[Span]:
@@ -42,14 +44,18 @@ def line_spans(framing: Framing, beams: Sequence[BeamSpan], *, numbered: bool = 
     return _marked_on_supports(framing, _line_spans(framing, _in_model_order(framing, beams), numbered))
 
 
-def slab_spans(framing: Framing, layout: BeamLayout, beams: Sequence[BeamSpan]) -> list[Span]:
-    """The spans of the slab on these `beams`. Any other beam counts as a part of the slab."""
+def slab_spans(
+    framing: Framing, layout: BeamLayout, beams: Sequence[BeamSpan], light: Collection[BeamSpan] = ()
+) -> list[Span]:
+    """The spans of the slab on those `beams` that are not `light`. Any other member is part of the slab."""
     if not layout.strips:
         return []
     beams = _in_model_order(framing, beams)
     in_beams = {name for beam in beams for name in beam.line.members}
     in_slab = [name for name in framing.members if name not in in_beams]
-    return _marked_on_supports(framing, _slab_spans(framing, in_slab, beams))
+    return _marked_on_supports(
+        framing, _slab_spans(framing, in_slab, [beam for beam in beams if beam not in light])
+    )
 
 
 def _in_model_order(framing: Framing, beams: Iterable[BeamSpan]) -> list[BeamSpan]:

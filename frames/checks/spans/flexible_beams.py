@@ -1,4 +1,4 @@
-"""The beams that may be too flexible to carry the slab beside them."""
+"""The beams that are too light to carry the slab beside them, and those that may be."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -6,10 +6,48 @@ from itertools import pairwise
 
 import numpy as np
 
-from frames.checks.spans.beam_spans import BeamSpan
+from frames.checks.spans.beam_spans import BeamLayout, BeamSpan
 from frames.checks.spans.framing_plan import Framing
+from frames.checks.spans.joint_forces import JointForces
+from frames.checks.spans.member_lines import MemberLine
 from frames.results.span import Span
 from stiffness.sections.section import Section
+
+_LIGHT_SHARE = 0.05
+"""A beam carries no slab if it has under this share of the slab's stiffness, or of a support's load."""
+
+
+def light_beams(
+    framing: Framing, layout: BeamLayout, beams: Sequence[BeamSpan], forces: JointForces
+) -> list[BeamSpan]:
+    """The beams that do not carry the slab, though they meet it.
+
+    One that runs under the slab is compared with a width of slab as large as its own span. One that only
+    touches the slab is judged by the force that it takes there.
+    """
+    strips_at_node = defaultdict(list)
+    for name in layout.strips:
+        for node in (framing.members[name].start, framing.members[name].end):
+            strips_at_node[node].append(name)
+    if not strips_at_node:
+        return []
+    loads = forces.loads_on_nodes()
+    support_load = max((abs(loads[node]) for node in framing.supported), default=0.0)
+    light = []
+    for beam in beams:
+        line = beam.line
+        contacts = line.numbers_of(strips_at_node)
+        if len(contacts) == 1:
+            node, beside = line.nodes[contacts[0]], line.members[max(contacts[0] - 1, 0) : contacts[0] + 1]
+            taken = abs(sum(forces.upward_force(name, node) for name in beside))
+            is_light = taken < _LIGHT_SHARE * support_load
+        else:
+            strips = [name for number in contacts for name in strips_at_node[line.nodes[number]]]
+            slab_EI = _EI_per_width(framing, strips) * framing.length(line)
+            is_light = _mean_EI(framing, line) < _LIGHT_SHARE * slab_EI
+        if is_light:
+            light.append(beam)
+    return light
 
 
 def flexible_beams(framing: Framing, beams: Sequence[BeamSpan], spans: Iterable[Span]) -> list[BeamSpan]:
@@ -30,12 +68,16 @@ def flexible_beams(framing: Framing, beams: Sequence[BeamSpan], spans: Iterable[
     for beam in beams:
         line = beam.line
         beside = {name for a, b in pairwise(line.nodes) for name in panels_at_node[a] & panels_at_node[b]}
-        if beside and not framing.supported.issuperset(line.nodes):
-            members = [framing.members[name] for name in line.members]
-            EI = framing.length(line) / sum(member.length / member.section.EI_uncracked for member in members)
-            if EI < max(slab_EI[name] for name in beside):
-                flexible.append(beam)
+        lies_on_wall = framing.supported.issuperset(line.nodes)
+        if beside and not lies_on_wall and _mean_EI(framing, line) < max(slab_EI[name] for name in beside):
+            flexible.append(beam)
     return flexible
+
+
+def _mean_EI(framing: Framing, line: MemberLine) -> float:
+    """The harmonic mean of the uncracked EI along a line, N m2."""
+    members = [framing.members[name] for name in line.members]
+    return framing.length(line) / sum(member.length / member.section.EI_uncracked for member in members)
 
 
 def _EI_per_width(framing: Framing, members: Iterable[str]) -> float:

@@ -24,6 +24,8 @@ class JointForces:
         """The upward force of each support, N."""
         self.EI: dict[str, float] = _by_name(data.member_names, data.stiffness[:, 2])
         """The equivalent cracked EI of each member, N m2."""
+        largest = np.maximum.reduceat(np.abs(data.stations.uz), data.offsets[:-1])
+        self._movements = _by_name(data.member_names, largest)
         first, last = data.offsets[:-1], data.offsets[1:] - 1
         shear, moment = data.stations.shear, data.stations.moment
         self._upward_forces = _by_name(data.member_names, np.column_stack([shear[first], -shear[last]]))
@@ -36,6 +38,14 @@ class JointForces:
     def moment(self, member: str, node: str) -> float:
         """The bending moment at one end of a member, sagging positive, N m."""
         return float(self._moments[member][node != self._members[member].start])
+
+    def movements_beside_nodes(self) -> dict[str, float]:
+        """The largest movement, up or down, of any member at each node, m."""
+        movements = dict.fromkeys(self.drops, 0.0)
+        for name, member in self._members.items():
+            for node in (member.start, member.end):
+                movements[node] = max(movements[node], self._movements[name])
+        return movements
 
     def loads_on_nodes(self) -> dict[str, float]:
         """The downward force that all its members put on each node, N."""

@@ -15,7 +15,7 @@ from frames.results.envelope import Envelope
 FIRMER_RATIO = 4.0
 """One support is firmer than another if it is this many times as stiff, or moves this many times less."""
 _IDLE_LOAD_SHARE = 0.1
-"""Springs hold nothing if they could take less than this share of the load around them."""
+"""Springs hold nothing if together they take less than this share of the load around them."""
 _SINKING_SHARE = 0.75
 """A support is in doubt if it moves by this share of the largest movement around it."""
 _REACH_RATIO = 2.5
@@ -78,10 +78,13 @@ def soft_supports(framing: Framing, forces: JointForces) -> SoftSupports:
         reactions = forces.loads_on_nodes() | {
             node: force for node, force in forces.reactions.items() if force or node in framing.springs
         }
+        movements = forces.movements_beside_nodes()
         graph = nx.Graph((member.start, member.end) for member in framing.members.values())
         for part in nx.connected_components(graph):
             if not moved.isdisjoint(part):
-                for node, is_idle in _giving_way(framing, forces, reactions, sorted(part)):
+                for node, is_idle in _giving_way(
+                    framing, forces, reactions, {node: movements[node] for node in sorted(part)}
+                ):
                     (idle if is_idle else sinking).add(node)
     return SoftSupports(frozenset(idle), frozenset(sinking))
 
@@ -94,14 +97,17 @@ def _can_give_way(framing: Framing, forces: JointForces, node: str) -> bool:
 
 
 def _giving_way(
-    framing: Framing, forces: JointForces, reactions: Mapping[str, float], nodes: list[str]
+    framing: Framing, forces: JointForces, reactions: Mapping[str, float], beside: Mapping[str, float]
 ) -> Iterator[tuple[str, bool]]:
-    """Yield each support among the `nodes` of one connected part that gives way, and whether it is idle."""
+    """Yield each support of one connected part that gives way, and whether it is idle.
+
+    `beside` has the nodes of that part, each with the largest movement of its members.
+    """
+    nodes, movements = list(beside), np.array(list(beside.values()))
     places = np.array([framing.nodes[node] for node in nodes])
-    movements = np.abs([forces.drops[node] for node in nodes])
     numbers = [number for number, node in enumerate(nodes) if node in framing.supported]
     supports = [nodes[number] for number in numbers]
-    support_places, support_movements = places[numbers], movements[numbers]
+    support_places, support_movements = places[numbers], np.abs([forces.drops[node] for node in supports])
     loads = np.abs([reactions[node] for node in supports])
     stiffness = np.array([_stiffness(framing, forces, node, reactions[node]) for node in supports])
 
@@ -119,11 +125,13 @@ def _giving_way(
         is_near = distances <= reach
         largest_movement = movements[np.linalg.norm(places - support_places[number], axis=1) <= reach].max()
         is_sinking = own_movement > _SINKING_SHARE * largest_movement
-        # This is what the soft supports here would take together, if they all moved as far as any node does.
-        potential_load = stiffness[is_near & (stiffness <= FIRMER_RATIO * own_stiffness)].sum()
-        potential_load *= largest_movement
-        has_followed = is_spring or FIRMER_RATIO * own_movement > largest_movement
-        if has_followed and potential_load < _IDLE_LOAD_SHARE * loads[is_near].sum():
+        is_alike = is_near & ~(stiffness > FIRMER_RATIO * own_stiffness)
+        if FIRMER_RATIO * own_movement > largest_movement:
+            taken = loads[is_alike].sum()
+        else:
+            # It has hardly moved, so it may be stiff and unloaded. Ask what it would take if it did move.
+            taken = stiffness[is_alike].sum() * largest_movement if is_spring else math.inf
+        if taken < _IDLE_LOAD_SHARE * loads[is_near].sum():
             yield node, True
         elif is_sinking:
             yield node, False

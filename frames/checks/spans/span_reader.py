@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from frames.checks.spans.beam_spans import BeamLayout, BeamSpan
 from frames.checks.spans.find_spans import beam_layout, line_spans, slab_spans, spans_of
-from frames.checks.spans.flexible_beams import flexible_beams
+from frames.checks.spans.flexible_beams import flexible_beams, light_beams
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.joint_forces import JointForces
 from frames.checks.spans.named_spans import chosen_spans, require_possible, span_between
@@ -148,14 +148,16 @@ class SpanReader:
         framing = bearing.without(soft.idle)
         layout = self._layout(framing)
         beams = read_beams(framing, layout, forces)
-        spans = self._spans(framing, beams.spans)
+        light = frozenset(light_beams(framing, layout, beams.spans, forces))
+        spans = self._spans(framing, beams.spans, light)
         alternatives = line_spans(framing, beams.alternatives, numbered=False)
         if layout.strips:
             if soft.sinking:
                 firm = framing.without(soft.sinking)
                 alternatives += slab_spans(firm, self._layout(firm), self._layout(firm).spans)
-            if flexible := set(flexible_beams(framing, beams.spans, spans.values())):
-                alternatives += slab_spans(framing, layout, [b for b in beams.spans if b not in flexible])
+            if flexible := set(flexible_beams(framing, beams.spans, spans.values())) - light:
+                stiff = [beam for beam in beams.spans if beam not in flexible]
+                alternatives += slab_spans(framing, layout, stiff, light)
         return _Found(spans, alternatives)
 
     def _layout(self, framing: Framing) -> BeamLayout:
@@ -163,11 +165,13 @@ class SpanReader:
             self._layouts[framing.supported] = beam_layout(framing)
         return self._layouts[framing.supported]
 
-    def _spans(self, framing: Framing, beams: list[BeamSpan]) -> Mapping[str, Span]:
+    def _spans(
+        self, framing: Framing, beams: list[BeamSpan], light: frozenset[BeamSpan] = frozenset()
+    ) -> Mapping[str, Span]:
         """The spans of these beams and of the slab on them. Most states of a run have the same ones."""
-        key = framing.supported, frozenset((beam.line, beam.is_cantilever) for beam in beams)
+        key = framing.supported, frozenset((beam.line, beam.is_cantilever, beam in light) for beam in beams)
         if key not in self._spans_of_beams:
-            self._spans_of_beams[key] = spans_of(framing, self._layout(framing), beams)
+            self._spans_of_beams[key] = spans_of(framing, self._layout(framing), beams, light)
         return self._spans_of_beams[key]
 
     def _register(self, spans: Iterable[Span]) -> list[Span]:

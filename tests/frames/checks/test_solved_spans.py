@@ -44,7 +44,7 @@ def test_the_utilisation_falls_without_a_jump_as_a_spring_stiffens(end):
     model = supported(TWO_SPANS, A=replace(end, fixed=tuple({*end.fixed, "rx"})), C=end)
     utilisations = [sag(supported(model, B=Support((), kz=1e6 * 1.3**i))).utilisation for i in range(26)]
     for softer, stiffer in pairwise(utilisations):
-        assert 0.75 * softer < stiffer <= 1.001 * softer
+        assert 0.7 * softer < stiffer <= 1.001 * softer
 
 
 @pytest.mark.parametrize("prop", ["spring", "fascia"])

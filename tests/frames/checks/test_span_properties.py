@@ -11,6 +11,7 @@ from frames import (
     Deck,
     Floor,
     Member,
+    Release,
     SelfWeight,
     Settlement,
     Slab,
@@ -69,9 +70,9 @@ def job(request, seed):
 
 
 def light_stiffness(result, node):
-    """The stiffness of a prop under `node` that takes 2% of the load on an average support."""
+    """The stiffness of a prop under `node` that takes 1% of the load on an average support."""
     state = result.combinations["total"]
-    return 0.02 * state.total_load / len(state.reactions) / -state.nodes[node].uz
+    return 0.01 * state.total_load / len(state.reactions) / -state.nodes[node].uz
 
 
 def assert_much_the_same(before, after):
@@ -85,20 +86,22 @@ def assert_much_the_same(before, after):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_soft_spring_changes_little(job):
     model, result, node = job
-    sprung = supported(model, **{node: Support((), kz=light_stiffness(result, node))})
-    assert_much_the_same(result.checks["sag"], sag(sprung))
+    stiffness = light_stiffness(result, node)
+    assert_much_the_same(result.checks["sag"], sag(supported(model, **{node: Support((), kz=stiffness)})))
+    # Four times as much can really lift the tip of a slab's overhang by over 10%, but it makes no new span.
+    assert run(supported(model, **{node: Support((), kz=4 * stiffness)})).spans == result.spans
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_light_member_changes_little(job):
-    """It is a long cantilever from a wall outside, so that its own span does not govern."""
+    """It is long and comes from a wall outside, so that its own span does not govern."""
     model, result, node = job
     x, y = model.nodes[node]
     light = ElasticSection(light_stiffness(result, node) * 50**3 / 3, 1.0)
     tied = replace(
         supported(model, wall=FIXED),
         nodes={**model.nodes, "wall": (x + 30, y + 40)},
-        members={**model.members, "tie": Member("wall", node, light)},
+        members={**model.members, "tie": Member("wall", node, light, release=Release(end=("moment",)))},
     )
     assert_much_the_same(result.checks["sag"], sag(tied))
 
