@@ -105,7 +105,7 @@ def judged(measured: CheckResult, gaps: Sequence[Gap]) -> CheckResult:
 
 
 def _reason(gaps: Sequence[Gap]) -> str:
-    """The first gap in full, and the codes of any other kinds."""
-    first = gaps[0]
+    """The leading gap in full, and the codes of any other kinds."""
+    first = max(gaps, key=lambda gap: withholding(gap.notice).comes_first)
     other_codes = dict.fromkeys(gap.notice.code for gap in gaps if gap.notice.code != first.notice.code)
     return f"{first.reason}. See also: {', '.join(other_codes)}" if other_codes else first.reason

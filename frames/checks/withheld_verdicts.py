@@ -22,6 +22,7 @@ class Withholding:
         is_two_sided: Whether the number may as well be too high. A utilisation over 1 is then no failure.
         needs_torque: Whether the notice concerns GJ alone, and so withholds nothing without a torque.
         kinds_once_unloaded: Further kinds, which are withheld in a later stage that lacks the notice.
+        comes_first: Whether it causes other notices, so that a reason should give it before them.
         cure: What a verdict's reason adds to the notice's own advice.
     """
 
@@ -31,6 +32,7 @@ class Withholding:
     is_two_sided: bool = False
     needs_torque: bool = False
     kinds_once_unloaded: frozenset[str] = frozenset()
+    comes_first: bool = False
     cure: str = ""
 
 
@@ -50,7 +52,7 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "uncracked-stress": _ALL,
     "plastic-hinge": _ALL,
     "tendon-stress": _ALL,
-    "no-tension-bars": _ALL,
+    "no-tension-bars": Withholding(comes_first=True),
     "cracked-through": _ALL,
     "large-rotation": _ALL,
     "mixed-codes": Withholding(_DEFLECTION),
