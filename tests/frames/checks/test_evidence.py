@@ -9,6 +9,7 @@ import pytest
 from typer.testing import CliRunner
 
 from frames import (
+    Analysis,
     AreaLoad,
     Check,
     Columns,
@@ -35,6 +36,8 @@ from stiffness.bending.uncracked import UncrackedLaw
 from stiffness.extend import BendingProvider
 from stiffness.inputs.notice_codes import SEVERITY_OF_CODE
 from stiffness.inputs.notices import Notice
+from tests.adapters.scripts import SI, attach, ops, span
+from tests.adapters.scripts import uniform as uniform_pattern
 from tests.builders import CONCRETE, FORK, QUICK, beam_section, line, spandrel
 from tests.released.records import FORMATS
 
@@ -311,3 +314,16 @@ def test_yield_under_traffic_withholds_it_and_what_comes_after():
     assert [check.verdict for check in checks.values()] == ["passed", "not verified", "not verified"]
     assert checks["later"].reason.startswith("road: ")
     assert "passes yield" in checks["later"].reason
+
+
+def test_a_live_model_has_the_same_evidence_and_the_same_stresses():
+    stages = {"peak": Combination({1: 60.0}), "later": Combination({1: 20.0}, after="peak")}
+    stages["apart"] = Combination({1: 40.0})
+    mapping = dict.fromkeys(span(count=8, length=4.0, section=LIGHT), LIGHT)
+    uniform_pattern(mapping, 1e3)
+    checks = {name: Check(deflection=name, limit=250) for name in stages} | {"stress": Check(stress="apart")}
+    live = attach(mapping, units=SI, combinations=stages)
+    found = redistribute(live, analysis=Analysis(torsion="stepped"), checks=checks).checks
+    ops.wipe()
+    assert [check.verdict for check in found.values()] == ["not verified", "not verified", "passed", "passed"]
+    assert found["stress"].value == pytest.approx(check_of(light_beam(40e3), stress="total").value, rel=1e-3)
