@@ -10,7 +10,10 @@ from frames.checks.notice_places import in_combination
 from frames.checks.unseen_cracks import unseen_crack_notices
 from frames.checks.withheld_verdicts import withholding
 from frames.results.checks import CheckResult
+from frames.results.patterns import states_by_pattern
+from frames.results.result import Result
 from frames.results.state import arrays, station_owners
+from stiffness.inputs.arrays import Array
 from stiffness.inputs.notices import Notice, worst_first
 
 _NEGLIGIBLE_TORQUE_SHARE = 1e-3
@@ -75,8 +78,8 @@ class Evidence:
         result, name = self._result, notice.combination
         data = arrays(state_of(result, name))
         in_members = np.isin(data.member_names, notice.members)[station_owners(data.offsets)]
-        largest_torque = np.abs(station_bounds(result, name, "torque"))[:, in_members].max()
-        largest_moment = np.abs(station_bounds(result, name, "moment"))[:, in_members].max()
+        largest_torque = _magnitudes(result, name, "torque")[:, in_members].max()
+        largest_moment = _magnitudes(result, name, "moment")[:, in_members].max()
         return bool(largest_torque > _NEGLIGIBLE_TORQUE_SHARE * largest_moment)
 
     def _cracks_unseen_in(self, stage: str) -> list[Notice]:
@@ -85,6 +88,14 @@ class Evidence:
             notices = unseen_crack_notices(self._result, stage, laws, bending_cracks=self._run.bending_cracks)
             self._unseen_cracks[stage] = in_combination(notices, stage)
         return self._unseen_cracks[stage]
+
+
+def _magnitudes(result: Result, name: str, effect: str) -> Array:
+    """(states, stations): the size of an effect under each pattern, or at each bound of a traffic."""
+    if name in result.traffic:
+        return np.abs(station_bounds(result, name, effect))
+    states = states_by_pattern(result.combinations[name]).values()
+    return np.abs([getattr(arrays(state).stations, effect) for state in states])
 
 
 def _has_ceased(earlier: Notice, current: Sequence[Notice]) -> bool:

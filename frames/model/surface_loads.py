@@ -86,4 +86,6 @@ class SharedLoad:
     """A load on a surface, or the weight of a generated structure, with the loads that it has become."""
 
     given: SurfaceLoad | SelfWeight
+    """The load as it was given to the generator."""
     on_members: tuple[Load, ...]
+    """The loads on nodes and members that stand for it in the model."""

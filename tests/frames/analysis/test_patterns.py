@@ -24,6 +24,8 @@ from frames import (
     Slab,
     SpotLoad,
     Support,
+    Tendon,
+    TendonPiece,
     TorqueLoad,
     UniformLoad,
     VaryingLoad,
@@ -341,6 +343,35 @@ def test_what_cannot_be_patterned_is_refused(patterned, message):
     combinations = {"all": Combination({"live": 1, "ground": 1}, patterned=patterned)}
     with pytest.raises(InputError, match=f"combinations.all.patterned: .*{message}"):
         redistribute(replace(model, loads=loads, combinations=combinations))
+
+
+def test_yield_under_one_pattern_alone_withholds_a_pass():
+    model = loaded_line([L] * 3, beam_section(top=(3, 0.020)), uniform=6.2e4)
+    checks = {"sag": Check(deflection="live", limit=60)}
+    assert (
+        redistribute(replace(model, combinations={"live": Combination({"live": 1})}), checks=checks)
+        .checks["sag"]
+        .passed
+    )
+    check = redistribute(model, checks=checks).checks["sag"]
+    assert check.verdict == "not verified"
+    assert "with live on spans A-B and B-C" in check.reason
+
+
+def test_a_tendon_is_refused_in_a_patterned_case_and_acts_under_every_pattern():
+    model = loaded_line([L, L], beam_section())
+    tendon = Tendon(
+        force=6e5, area=5e-4, profile=[TendonPiece((0, 2 * L), (0, 0))], members=["AB", "BC"], case="live"
+    )
+    with pytest.raises(InputError, match="'live' holds the tendon T1, which cannot be patterned"):
+        redistribute(replace(model, tendons={"T1": tendon}))
+
+    combinations = {"live": Combination({"live": 1, "prestress": 1}, patterned=["live"])}
+    model = replace(model, tendons={"T1": replace(tendon, case="prestress")}, combinations=combinations)
+    full = redistribute(model).combinations["live"]
+    assert len(full.patterns) == 2
+    for state in full.patterns.values():
+        assert arrays(state).stations.prestress == pytest.approx(6e5, rel=0.02)
 
 
 def test_traffic_on_a_patterned_load_is_refused(request):
