@@ -50,6 +50,21 @@ def light_beams(
     return light
 
 
+def outside_beams(framing: Framing, layout: BeamLayout) -> list[BeamSpan]:
+    """The lines that come from a support outside the slab, and end on it. The layout counts them as slab."""
+    in_spans = {name for span in layout.spans for name in span.line.members}
+    strips = [framing.members[name] for name in layout.strips]
+    in_slab = {node for strip in strips for node in (strip.start, strip.end)}
+    outside = []
+    for line in layout.lines:
+        for piece in line.cut(line.numbers_of(framing.supported)):
+            contacts = piece.numbers_of(in_slab)
+            held = {*contacts, *piece.numbers_of(framing.supported)}
+            if len(contacts) == 1 and held == {0, len(piece.members)} and in_spans.isdisjoint(piece.members):
+                outside.append(BeamSpan(piece, is_cantilever=False))
+    return outside
+
+
 def flexible_beams(framing: Framing, beams: Sequence[BeamSpan], spans: Iterable[Span]) -> list[BeamSpan]:
     """The beams with less uncracked EI than a width of slab as large as the span of a panel beside them.
 

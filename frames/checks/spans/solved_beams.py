@@ -11,7 +11,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, groupby, pairwise
-from operator import truediv
 from typing import NamedTuple
 
 from frames.checks.spans.beam_spans import BeamLayout, BeamSpan
@@ -30,8 +29,10 @@ _FIRM_HOLD_AFTER_SETTLEMENT = 0.4
 """Settlement is not counted, unless the support has shed most of its load. Without load the hold is 0.5."""
 _RIGID_PROP_MOMENT_SHARE = 0.75
 """The share of a uniformly loaded cantilever's moment that a rigid prop at its tip takes away."""
-_GOVERNING_CARRIER_RATIO = 3.0
+_GOVERNING_CARRIER_RATIO = 9.0
 """What lies under a tip sets its level if it resists the movement this many times as much as the root."""
+_GOVERNING_RATIO_OVER_TORSION = 3.0
+"""The same ratio where only another beam's torsion holds the root, as at the end of any secondary beam."""
 _FIXITY_FACTORS = (1.0, 2.3, 4.0)
 """The stiffness at mid-span with no, one and two fixed ends, over that of a simple span."""
 _FIXED_END_MOMENT_SHARE = 0.1
@@ -64,7 +65,7 @@ def read_beams(framing: Framing, layout: BeamLayout, forces: JointForces) -> Bea
     for run, upward in zip(runs, received, strict=True):
         for node, force in zip(run.line.nodes, upward, strict=True):
             net_forces[node] += force
-    carriers = _carrier_stiffness(layout.spans)
+    carriers = _carrier_stiffness(framing, forces, layout.spans)
     girders = framing.surface.girders.values() if framing.surface else ()
     in_girders = {name for members in girders for name in members}
 
@@ -122,8 +123,10 @@ def _props(
                 yield number
 
 
-def _carrier_stiffness(spans: Sequence[BeamSpan]) -> dict[str, dict[str, float]]:
-    """For each node, the uncracked stiffness of the spans through it, N/m, by one member of each.
+def _carrier_stiffness(
+    framing: Framing, forces: JointForces, spans: Sequence[BeamSpan]
+) -> dict[str, dict[str, float]]:
+    """For each node, the cracked stiffness of the spans through it, N/m, by one member of each.
 
     The lines that rest on one span share its stiffness.
     """
@@ -132,10 +135,22 @@ def _carrier_stiffness(spans: Sequence[BeamSpan]) -> dict[str, dict[str, float]]
     carriers: dict[str, dict[str, float]] = defaultdict(dict)
     for span in spans:
         free_nodes = span.line.nodes[1:] if span.is_cantilever else span.line.nodes[1:-1]
-        sharing = max(1.0, _EVEN_LOAD_FACTOR * len(resting.intersection(free_nodes)))
-        for node in resting.intersection(free_nodes):
-            carriers[node][span.line.members[0]] = 1 / (span.flexibility * sharing)
+        loaded_nodes = resting.intersection(free_nodes)
+        if not loaded_nodes:
+            continue
+        sharing = max(1.0, _EVEN_LOAD_FACTOR * len(loaded_nodes))
+        members = [framing.members[name] for name in span.line.members]
+        uncracked = sum(member.length / member.section.EI_uncracked for member in members)
+        cracked = sum(_length_over_EI(framing, forces, name) for name in span.line.members)
+        for node in loaded_nodes:
+            carriers[node][span.line.members[0]] = uncracked / cracked / (span.flexibility * sharing)
     return carriers
+
+
+def _length_over_EI(framing: Framing, forces: JointForces, name: str) -> float:
+    """A member's length over its cracked EI, or over the uncracked one if that has no value, 1/(N m)."""
+    member, EI = framing.members[name], forces.EI[name]
+    return member.length / (EI if 0 < EI < math.inf else member.section.EI_uncracked)
 
 
 _FREE = -1
@@ -169,14 +184,12 @@ class _HeldLine:
         self._upward, self._carriers = upward, carriers
         self._own_members = set(line.members)
         self._drops = [forces.drops[node] for node in line.nodes]
-        lengths = [framing.members[name].length for name in line.members]
-        uncracked = [framing.members[name].section.EI_uncracked for name in line.members]
-        cracked = [forces.EI[name] for name in line.members]
-        cracked = [EI if 0 < EI < math.inf else whole for EI, whole in zip(cracked, uncracked, strict=True)]
-        self._distances = [0.0, *accumulate(lengths)]
-        self._flexibilities = [0.0, *accumulate(map(truediv, lengths, cracked))]
+        self._distances = [0.0, *accumulate(framing.members[name].length for name in line.members)]
+        self._flexibilities = [
+            0.0,
+            *accumulate(_length_over_EI(framing, forces, name) for name in line.members),
+        ]
         """The integral of 1/EI from the line's start to each node, 1/(N m)."""
-        self._uncracked_flexibilities = [0.0, *accumulate(map(truediv, lengths, uncracked))]
 
     def readings(self, held: set[int], props: set[int]) -> tuple[list[int], set[tuple[int, int]]]:
         """The nodes that hold the line in the main reading, and the ends of every reasonable span.
@@ -229,7 +242,7 @@ class _HeldLine:
         end_moments = self._moment(before, after), self._moment(after, before)
         fixed_ends = sum(abs(moment) > _FIXED_END_MOMENT_SHARE * abs(force) * lever for moment in end_moments)
         stiffness = _FIXITY_FACTORS[fixed_ends] * 3 * self._mean_EI(before, after) / (lever * a * b)
-        if _share(self._stiffness_under(number, before, after), stiffness) >= _FIRM_HOLD:
+        if _share(self._stiffness_under(number), stiffness) >= _FIRM_HOLD:
             return 1.0
         return _share(force, stiffness * sinking)
 
@@ -248,8 +261,10 @@ class _HeldLine:
             return 1.0
         root_force = abs(root_moment) / length
         stiffness = 3 * self._mean_EI(root, number) / length**3
-        under = self._stiffness_under(number, root, number)
-        is_governed = not on_supports and under * abs(sinking) >= _GOVERNING_CARRIER_RATIO * root_force
+        under = self._stiffness_under(number)
+        is_held_by_torsion = not has_back_span and not self._is_support(root)
+        ratio = _GOVERNING_RATIO_OVER_TORSION if is_held_by_torsion else _GOVERNING_CARRIER_RATIO
+        is_governed = not on_supports and under * abs(sinking) >= ratio * root_force
         by_movement = _share(force, stiffness * sinking)
         if is_governed or max(_share(under, stiffness), by_movement) >= _FIRM_HOLD:
             return 1.0
@@ -269,17 +284,12 @@ class _HeldLine:
         length = self._distances[last] - self._distances[first]
         return length / (self._flexibilities[last] - self._flexibilities[first])
 
-    def _stiffness_under(self, number: int, first: int, last: int) -> float:
-        """The stiffness of the spring or the beams under a node, N/m; 0 where it is not known.
-
-        Those beams are taken to have cracked and crept as this line has between `first` and `last`.
-        """
+    def _stiffness_under(self, number: int) -> float:
+        """The stiffness of the spring or the beams under a node, N/m; 0 where it is not known."""
         node = self._line.nodes[number]
         carriers = self._carriers.get(node, {})
         of_beams = sum(stiffness for name, stiffness in carriers.items() if name not in self._own_members)
-        uncracked = self._uncracked_flexibilities[last] - self._uncracked_flexibilities[first]
-        softening = uncracked / (self._flexibilities[last] - self._flexibilities[first])
-        return self._framing.springs.get(node, 0.0) + softening * of_beams
+        return self._framing.springs.get(node, 0.0) + of_beams
 
 
 def _share(part: float, rest: float) -> float:

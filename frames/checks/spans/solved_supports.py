@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
 
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.joint_forces import NO_MOVEMENT_M, JointForces
@@ -35,9 +38,13 @@ class SoftSupports(NamedTuple):
 
 def lifted_supports(framing: Framing, forces: JointForces) -> frozenset[str]:
     """The nodes that are clear of their supports. An unloaded node that has not moved still bears."""
+    return _without_bearing_walls(framing, _clear_nodes(framing, forces))
+
+
+def _clear_nodes(framing: Framing, forces: JointForces) -> set[str]:
     no_force = _NO_FORCE_SHARE * max(map(abs, forces.reactions.values()), default=0.0)
     unloaded = {node for node in framing.lifting if forces.reactions[node] <= no_force}
-    return _without_bearing_walls(framing, {n for n in unloaded if abs(forces.drops[n]) > NO_MOVEMENT_M})
+    return {node for node in unloaded if abs(forces.drops[node]) > NO_MOVEMENT_M}
 
 
 def lifted_by_traffic(framing: Framing, envelope: Envelope) -> frozenset[str]:
@@ -67,6 +74,17 @@ def _without_bearing_walls(framing: Framing, lifted: set[str]) -> frozenset[str]
         if not lifted.issuperset(on_wall):
             on_bearing_walls.update(on_wall)
     return frozenset(lifted - on_bearing_walls)
+
+
+def bearing_framing(framing: Framing, forces: JointForces, lifted: frozenset[str]) -> Framing:
+    """The framing without its `lifted` supports.
+
+    Any other node that is clear counts as fixed: it is on a wall that bears, or traffic sets it down.
+    """
+    bearing = framing.without(lifted)
+    clear = _clear_nodes(bearing, forces)
+    springs = {node: stiffness for node, stiffness in bearing.springs.items() if node not in clear}
+    return replace(bearing, fixed=bearing.fixed | clear, springs=springs)
 
 
 def soft_supports(framing: Framing, forces: JointForces) -> SoftSupports:
@@ -105,6 +123,7 @@ def _giving_way(
     """
     nodes, movements = list(beside), np.array(list(beside.values()))
     places = np.array([framing.nodes[node] for node in nodes])
+    node_tree = KDTree(places)
     numbers = [number for number, node in enumerate(nodes) if node in framing.supported]
     supports = [nodes[number] for number in numbers]
     support_places, support_movements = places[numbers], np.abs([forces.drops[node] for node in supports])
@@ -120,10 +139,10 @@ def _giving_way(
             is_firmer &= FIRMER_RATIO * support_movements < own_movement
         if not is_firmer.any():
             continue
-        distances = np.linalg.norm(support_places - support_places[number], axis=1)
+        distances = cdist(support_places[[number]], support_places)[0]
         reach = _REACH_RATIO * distances[is_firmer].min()
         is_near = distances <= reach
-        largest_movement = movements[np.linalg.norm(places - support_places[number], axis=1) <= reach].max()
+        largest_movement = movements[node_tree.query_ball_point(support_places[number], reach)].max()
         is_sinking = own_movement > _SINKING_SHARE * largest_movement
         is_alike = is_near & ~(stiffness > FIRMER_RATIO * own_stiffness)
         if FIRMER_RATIO * own_movement > largest_movement:

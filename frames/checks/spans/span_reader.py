@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from frames.checks.spans.beam_spans import BeamLayout, BeamSpan
 from frames.checks.spans.find_spans import beam_layout, line_spans, slab_spans, spans_of
-from frames.checks.spans.flexible_beams import flexible_beams, light_beams
+from frames.checks.spans.flexible_beams import flexible_beams, light_beams, outside_beams
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.joint_forces import JointForces
 from frames.checks.spans.named_spans import chosen_spans, require_possible, span_between
 from frames.checks.spans.solved_beams import read_beams
 from frames.checks.spans.solved_supports import (
+    bearing_framing,
     lifted_by_traffic,
     lifted_supports,
     never_bearing,
@@ -139,8 +140,9 @@ class SpanReader:
     def _find(self, state: State, lifted: frozenset[str] | None = None) -> _Found:
         """The spans in a state, without the supports that are `lifted`: by default, those that it lifts."""
         if (state, lifted) not in self._found:
-            bearing = self._framing.without(self._lifted(state) if lifted is None else lifted)
-            self._found[state, lifted] = self._read(bearing, JointForces(bearing, state))
+            forces = JointForces(self._framing, state)
+            clear = lifted_supports(self._framing, forces) if lifted is None else lifted
+            self._found[state, lifted] = self._read(bearing_framing(self._framing, forces, clear), forces)
         return self._found[state, lifted]
 
     def _read(self, bearing: Framing, forces: JointForces) -> _Found:
@@ -148,7 +150,9 @@ class SpanReader:
         framing = bearing.without(soft.idle)
         layout = self._layout(framing)
         beams = read_beams(framing, layout, forces)
-        light = frozenset(light_beams(framing, layout, beams.spans, forces))
+        outside = outside_beams(framing, layout)
+        light = frozenset(light_beams(framing, layout, [*beams.spans, *outside], forces))
+        beams.spans.extend(beam for beam in outside if beam in light)
         spans = self._spans(framing, beams.spans, light)
         alternatives = line_spans(framing, beams.alternatives, numbered=False)
         if layout.strips:

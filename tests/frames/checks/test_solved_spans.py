@@ -82,6 +82,16 @@ def test_a_loaded_fascia_spans_between_the_brackets_that_it_rests_on():
     assert check.value == pytest.approx(0.0065 * W * 4**4 / (EI / 100), rel=0.05)
 
 
+def test_a_stiff_fascia_that_sags_under_its_own_load_props_nothing():
+    """It is four times as stiff as the bracket, and its own load takes it just as far down."""
+    tip, fascia_EI = W * 3**4 / (8 * EI), 4 * (3 * EI / 3**3) * 8**3 / 48
+    nodes = {"R": (0, 0), "T": (0, 3), "A": (-4, 3), "B": (4, 3)}
+    model = frame(nodes, {"RT": EI, "ATB": fascia_EI}, {"R": FIXED, "A": PIN, "B": PIN}, ["RT"])
+    own_load = NodeLoad("T", tip * 48 * fascia_EI / 8**3)
+    check = sag(replace(model, loads=(*model.loads, own_load)))
+    assert (check.place, check.value) == ("cantilever R-T", pytest.approx(tip, rel=1e-3))
+
+
 def test_a_light_tie_that_a_beam_drags_down_is_no_cantilever():
     nodes = {"A": (0, 0), "B": (5, 0), "C": (10, 0), "D": (5, 2)}
     model = frame(nodes, {"ABC": EI, "DB": EI / 3000}, {"A": PIN, "C": PIN, "D": FIXED}, ["AB", "BC"], GJ=1)
