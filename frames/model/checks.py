@@ -89,7 +89,7 @@ class Check:
         limit: For a deflection, the n of span/n, 60 or more, or a length of at most 1 m. For a crack, its
             width, m. For decompression, the tension that is allowed, Pa.
         since: An earlier combination, whose deflection is taken off.
-        on: Kinds of span ("beam", "girder", "cantilever", "panel") or names of spans; all by default.
+        on: Kinds of span ("beam", "girder", "cantilever", "panel", "edge") or names of spans; all by default.
         decompression: The combination or traffic under which both faces must stay in compression, wherever
             a tendon passes.
         between: Two nodes, which name one span in place of `on`: the line of members from one to the other.

@@ -6,8 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import shapely
 from scipy.spatial import Delaunay
+from shapely.geometry.base import BaseGeometry
 
-from frames.checks.spans.member_lines import MemberLine, chainage
+from frames.checks.spans.member_lines import MemberLine, chainage, lines_in_plan
+from frames.checks.spans.plan_geometry import (
+    ON_LINE_TOLERANCE_M,
+    enclosing_rectangle,
+    perpendicular_distances,
+)
 from frames.model.arcs import Arc
 from frames.results.result import Plan
 from frames.results.span import Span
@@ -41,7 +47,7 @@ class SpanStations:
             first, last = self._stations[name][[0, -1]]
             self._station_at_node[member.start], self._station_at_node[member.end] = first, last
             self._members_from_node[member.start].append(name)
-        self._slab_interpolations: dict[str, tuple[Indices, Array]] = {}
+        self._slab_interpolations: dict[Span, tuple[Indices, Array]] = {}
 
     def of(self, members: Sequence[str]) -> Indices:
         """The stations of `members`, end to end."""
@@ -55,7 +61,8 @@ class SpanStations:
     def datums(self, span: Span, uz: Array) -> Array:
         """The level of the datum at the stations of a span's members, in m, as (choices, stations).
 
-        A slab has several choices, since a square panel can be measured across either way.
+        A slab has several choices: a square panel can be measured across either way, and a free edge from
+        its supports or from its own ends.
 
         Args:
             span: The span that is measured.
@@ -63,9 +70,10 @@ class SpanStations:
         """
         if span.nodes:
             return self._line_datum(span, uz)[None, :]
-        if span.name not in self._slab_interpolations:
-            self._slab_interpolations[span.name] = self._slab_interpolation(span)
-        stations, weights = self._slab_interpolations[span.name]
+        if span not in self._slab_interpolations:
+            interpolate = self._edge_interpolation if span.kind == "edge" else self._slab_interpolation
+            self._slab_interpolations[span] = interpolate(span)
+        stations, weights = self._slab_interpolations[span]
         return np.asarray((uz[stations] * weights).sum(axis=-1))
 
     def _line_datum(self, span: Span, uz: Array) -> Array:
@@ -85,10 +93,67 @@ class SpanStations:
             support_places.append(self._station_places(name)[1:-1])
             support_stations.append(self._stations[name][1:-1])
         supports = np.concatenate(support_places)
-        points = np.concatenate([self._station_places(name) for name in span.members])
+        points = self._feet(span) if span.kind == "cantilever" else self._places(span.members)
+        supports, points = self._straightened([*span.members, *self._carriers(span)], supports, points)
         centre = supports.mean(axis=0)
         corners, weights = _weights_between_supports(supports - centre, points - centre)
         return np.concatenate(support_stations)[corners], weights
+
+    def _edge_interpolation(self, span: Span) -> tuple[Indices, Array]:
+        """The datums of a free edge: the line between its supports, and that between its own ends.
+
+        A corner has only the level of its one support.
+        """
+        points, stations = self._places(span.members), self.of(span.members)
+        supports = np.array([self._plan.nodes[node] for node in span.supports])
+        at_supports = np.array([self._station_at_node[node] for node in span.supports])
+        if len(supports) == 1:
+            return np.full((1, len(points), 1), at_supports[0]), np.ones((1, len(points), 1))
+        supports, points = self._straightened(span.members, supports, points)
+        direction = supports[1] - supports[0]
+        along = points @ direction
+        own_ends = [along.argmin(), along.argmax()]
+        chords = [(supports @ direction, at_supports), (along[own_ends], stations[own_ends])]
+        shares = np.array([np.interp(along, ends, [0, 1]) for ends, _ in chords])
+        end_stations = np.array([np.tile(ends, (len(points), 1)) for _, ends in chords])
+        return end_stations, np.stack([1 - shares, shares], axis=-1)
+
+    def _feet(self, span: Span) -> Array:
+        """For each station of a cantilever, the place at which its strip leaves the root.
+
+        A station that no strip, or more than one, joins straight to the root keeps its own place.
+        """
+        supports = set(span.supports)
+        roots: dict[str, list[str]] = defaultdict(list)
+        for line in lines_in_plan(self._plan, span.members):
+            on_root = supports.intersection(line.nodes)
+            places = np.array([self._plan.nodes[node] for node in line.nodes])
+            off_chord = perpendicular_distances(places, shapely.LineString(places))
+            if len(on_root) == 1 and off_chord.max() <= ON_LINE_TOLERANCE_M:
+                for node in set(line.nodes) - on_root:
+                    roots[node] += on_root
+        root_of = {node: found[0] for node, found in roots.items() if len(found) == 1}
+        feet = []
+        for name in span.members:
+            member, x = self._plan.members[name], self.x[self._stations[name]]
+            start, end = (self._plan.nodes[root_of.get(node, node)] for node in (member.start, member.end))
+            feet.append(np.array(start) + np.outer(x / x[-1], np.subtract(end, start)))
+        return np.concatenate(feet)
+
+    def _straightened(self, members: Sequence[str], supports: Array, points: Array) -> tuple[Array, Array]:
+        """The places of a span's supports and points, unrolled if its curved `members` are concentric."""
+        arcs = []
+        for member in (self._plan.members[name] for name in members):
+            if member.through is not None:
+                arcs.append([self._plan.nodes[member.start], member.through, self._plan.nodes[member.end]])
+        centre = _common_centre(np.array(arcs)) if arcs else None
+        if centre is None:
+            return supports, points
+        unrolled = _unrolled(np.concatenate([supports, points]) - centre)
+        return unrolled[: len(supports)], unrolled[len(supports) :]
+
+    def _places(self, members: Sequence[str]) -> Array:
+        return np.concatenate([self._station_places(name) for name in members])
 
     def _carriers(self, span: Span) -> Iterator[str]:
         """The beams under a panel, or the members along the root of a cantilever."""
@@ -107,6 +172,30 @@ class SpanStations:
         if member.through is not None:
             return Arc.of(start, end, member.through).points(shares)
         return np.asarray(np.array(start) + np.outer(shares, np.subtract(end, start)))
+
+
+def _common_centre(arcs: Array) -> Array | None:
+    """The centre that arcs share, or None. Each arc is three points (x, y), m."""
+    origin = arcs[0, 0]
+    arcs = arcs - origin
+    chords = np.diff(arcs, axis=1).reshape(-1, 2)
+    middles = ((arcs[:, 1:] + arcs[:, :-1]) / 2).reshape(-1, 2)
+    # The centre lies on the perpendicular bisector of every chord.
+    centre, _, rank, _ = np.linalg.lstsq(chords, (chords * middles).sum(axis=1), rcond=1e-9)
+    radii = np.linalg.norm(arcs - centre, axis=2)
+    is_shared = rank == 2 and np.ptp(radii, axis=1).max() <= ON_LINE_TOLERANCE_M
+    return np.asarray(origin + centre) if is_shared else None
+
+
+def _unrolled(points: Array) -> Array:
+    """Points about a centre at the origin, as their distances along the mean circle and from the centre."""
+    radii = np.linalg.norm(points, axis=1)
+    angles = np.arctan2(points[:, 1], points[:, 0])
+    in_order = np.sort(angles)
+    gaps = np.diff(in_order, prepend=in_order[-1] - 2 * np.pi)
+    # The circle is cut in the middle of the widest gap between the points.
+    cut = in_order[gaps.argmax()] - gaps.max() / 2
+    return np.column_stack([radii.mean() * ((angles - cut) % (2 * np.pi)), radii])
 
 
 def _weights_between_supports(supports: Array, points: Array) -> tuple[Indices, Array]:
@@ -145,13 +234,12 @@ def triangle_weights(places: Array, points: Array) -> tuple[Indices, Array]:
     return triangulation.simplices[triangle].astype(np.intp), np.where(is_outside, np.nan, weights)
 
 
-def _flattening_maps(hull: shapely.Geometry) -> Iterator[Array]:
+def _flattening_maps(hull: BaseGeometry) -> Iterator[Array]:
     """Matrices that flatten a panel across its shorter side, so that Delaunay's triangles run that way.
 
     A slight shear to each side gives both diagonals of a panel on four columns.
     """
-    first, second, _, fourth = shapely.get_coordinates(shapely.oriented_envelope(hull))[:4]
-    sides = np.array([second - first, fourth - first])
+    _, sides = enclosing_rectangle(hull)
     lengths = np.linalg.norm(sides, axis=1)
     directions = sides / lengths[:, None]
     for short in np.flatnonzero(lengths <= _SQUARE_SIDE_RATIO * lengths.min()):

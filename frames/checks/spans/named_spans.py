@@ -62,7 +62,9 @@ def require_possible(framing: Framing, layout: Mapping[str, Span], chosen: str) 
     has_slab = any(span.outline for span in layout.values())
     if chosen in get_args(SpanKind):
         has_beams = any(span.nodes for span in layout.values())
-        is_possible = {"cantilever": True, "beam": has_beams, "panel": has_slab}.get(chosen, False)
+        is_possible = {"cantilever": True, "beam": has_beams, "panel": has_slab, "edge": has_slab}.get(
+            chosen, False
+        )
         if not (can_change and is_possible):
             raise InputError(f"the structure has no {chosen}, so nothing would be checked")
     elif not (can_change and _could_name_a_span(framing, chosen, has_slab=has_slab)):
@@ -76,7 +78,7 @@ def _can_change(framing: Framing, layout: Mapping[str, Span]) -> bool:
 
 
 def _could_name_a_span(framing: Framing, name: str, *, has_slab: bool) -> bool:
-    for prefix in ("panel ", "cantilever slab ") if has_slab else ():
+    for prefix in ("panel ", "cantilever slab ", "edge ") if has_slab else ():
         if any(_node_pairs(framing, name, prefix)):
             return True
     pairs = [*_node_pairs(framing, name, "beam "), *_node_pairs(framing, name, "cantilever ")]
@@ -93,24 +95,32 @@ def _node_pairs(framing: Framing, name: str, prefix: str) -> Iterator[tuple[str,
 
 
 def chosen_spans(spans: Iterable[Span], on: Sequence[str] | None, layout: Mapping[str, Span]) -> list[Span]:
-    """The spans that `on` chooses. One that takes the place of a girder's or a named span is chosen too."""
+    """The spans that `on` chooses. One that takes the place of a girder's or a named span is chosen too.
+
+    A panel or a cantilever of slab brings its free edges.
+    """
+    spans = list(spans)
     if on is None:
-        return list(spans)
+        return spans
     named = [
         span for span in layout.values() if span.name in on or (span.kind == "girder" and "girder" in on)
     ]
-    return [
-        span
+    chosen = {
+        span.name
         for span in spans
         if span.kind in on
         or span.name in on
         or (layout.get(span.name) != span and any(overlap(span, other) for other in named))
-    ]
+    }
+    slabs = [span for span in spans if span.name in chosen and span.outline and span.kind != "edge"]
+    in_slabs = {member for span in slabs for member in span.members}
+    chosen |= {span.name for span in spans if span.kind == "edge" and not in_slabs.isdisjoint(span.members)}
+    return [span for span in spans if span.name in chosen]
 
 
 def overlap(span: Span, other: Span) -> bool:
     """Whether two spans read the same part of the structure. Neighbouring panels share only an edge."""
-    if bool(span.outline) != bool(other.outline):
+    if bool(span.outline) != bool(other.outline) or (span.kind == "edge") != (other.kind == "edge"):
         return False
     shared = len(set(span.members).intersection(other.members))
     if span.outline:

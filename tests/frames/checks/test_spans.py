@@ -113,9 +113,12 @@ def test_a_ring_of_short_members_spans_between_its_columns():
     ("held", "expected"),
     [
         (lambda x, y: x in (0, 8) or y in (0, 5), [("panel", 5)]),
-        (lambda x, y: x in (0, 8), [("panel", 8)] * 5),
-        (lambda x, y: x in (0, 8) and y in (0, 5), [("panel", 8)]),
-        (lambda x, y: x in (0, 3, 6) and y in (0, 5), [("cantilever", 2), ("panel", 5), ("panel", 5)]),
+        (lambda x, y: x in (0, 8), [("panel", 8), ("edge", 8)]),
+        (lambda x, y: x in (0, 8) and y in (0, 5), [("panel", 8), ("edge", 8), ("edge", 5)]),
+        (
+            lambda x, y: x in (0, 3, 6) and y in (0, 5),
+            [("cantilever", 2), ("panel", 5), ("edge", 5), ("edge", 3)],
+        ),
         (lambda x, y: y == 0, [("cantilever", 5)]),
     ],
     ids=["four walls", "one way", "flat", "overhang", "balcony"],
@@ -129,7 +132,9 @@ def test_hand_written_strips_form_panels(held, expected, degrees):
 
 def test_a_flat_slab_has_its_bays_and_its_balcony():
     bays = {f"panel {name}": 6 for name in ("A1-B2", "A2-B3", "B1-C2", "B2-C3", "C1-D2", "C2-D3")}
-    assert lengths(read_model(EXAMPLES / "flat_slab.toml")) == bays | {"cantilever slab B3-D3": 1.8}
+    sides = ("A1-B1", "B1-C1", "C1-D1", "A3-B3", "B3-C3", "C3-D3", "A1-A2", "A2-A3", "D1-D2", "D2-D3")
+    edges = {f"edge {name}": 6 for name in sides}
+    assert lengths(read_model(EXAMPLES / "flat_slab.toml")) == bays | edges | {"cantilever slab B3-D3": 1.8}
 
 
 def test_a_slab_on_beams_spans_the_shorter_way():
@@ -141,7 +146,8 @@ def test_a_slab_on_beams_spans_the_shorter_way():
 
 def test_a_bay_line_with_nothing_under_it_is_no_support():
     floor = Floor(bays_x=[4, 4], bays_y=[5], slab=SLAB, mesh=1, columns=[Columns(["A1", "A2", "C1", "C2"])])
-    assert lengths(generate_floor(floor)) == {"panel A1-C2": 8}
+    edges = {"edge A1-C1": 8, "edge A2-C2": 8, "edge A1-A2": 5, "edge C1-C2": 5}
+    assert lengths(generate_floor(floor)) == {"panel A1-C2": 8} | edges
 
 
 def test_a_bay_that_is_all_opening_is_no_panel():
@@ -149,7 +155,10 @@ def test_a_bay_that_is_all_opening_is_no_panel():
     floor = Floor(
         bays_x=[6, 6], bays_y=[5, 5], slab=SLAB, mesh=2, columns=[Columns("all")], openings=[corner]
     )
-    assert lengths(generate_floor(floor)) == {"panel A1-B2": 6, "panel A2-B3": 6, "panel B1-C2": 6}
+    panels = {"panel A1-B2": 6, "panel A2-B3": 6, "panel B1-C2": 6}
+    along_x = {f"edge {name}": 6 for name in ("A1-B1", "B1-C1", "B2-C2", "A3-B3")}
+    along_y = {f"edge {name}": 5 for name in ("A1-A2", "A2-A3", "B2-B3", "C1-C2")}
+    assert lengths(generate_floor(floor)) == panels | along_x | along_y
 
 
 def test_a_decks_slab_is_a_panel_between_girders_in_each_span_and_two_cantilevers():
@@ -162,7 +171,8 @@ def test_a_decks_slab_is_a_panel_between_girders_in_each_span_and_two_cantilever
 def test_a_wall_or_a_beam_within_a_bay_divides_it():
     walls = [Wall("A1", "A2"), Wall("B1", "B2"), Wall((3, 0), (3, 9))]
     floor = Floor(bays_x=[8], bays_y=[9], slab=SLAB, mesh=1, walls=walls)
-    assert sorted(lengths(generate_floor(floor)).values()) == [3, 5]
+    assert sorted(lengths(generate_floor(floor), "panel").values()) == [3, 5]
+    assert sorted(lengths(generate_floor(floor)).values()) == [3] * 3 + [5] * 3
     on_beam = replace(
         floor, walls=[*walls[:2], Wall("A1", "B1"), Wall("A2", "B2")], beams=[Beam((3, 0), (3, 9), DEEP)]
     )
