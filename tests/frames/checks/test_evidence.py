@@ -292,7 +292,8 @@ def test_yield_under_traffic_withholds_it_and_what_comes_after():
     bars = [{"face": face, "count": 3, "diameter": 20, "offset": 50} for face in ("bottom", "top")]
     girder = {"concrete": "c", "shape": "rectangle", "width": 400, "height": 800, "bars": bars}
     slab_bars = [
-        {"along": "y", "face": face, "diameter": 16, "spacing": 100, "offset": 35}
+        {"along": along, "face": face, "diameter": 16, "spacing": 100, "offset": 35}
+        for along in "xy"
         for face in ("bottom", "top")
     ]
     slab = {"thickness": 250, "concrete": "c", "bars": slab_bars}
