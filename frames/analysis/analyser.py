@@ -15,10 +15,10 @@ from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age, LongTermStrains, Stage
 from frames.elements.state import Solution, StationState
 from frames.loop.anderson import AndersonAcceleration
-from frames.loop.axial_cracking import iterate_with_axial_cracking
 from frames.loop.contact import iterate_in_contact
 from frames.loop.newton import Iteration, Problem, Start
 from frames.loop.system import ContactError, System
+from frames.loop.whole_jump import Settled, iterate_to_whole_jump, with_whole_jump
 from frames.model.model import Analysis
 from frames.results.combination import CombinationResult, Failure, SectionAgeing
 from frames.results.state import State
@@ -26,12 +26,17 @@ from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveNodes
 from stiffness.inputs.arrays import Array
 from stiffness.inputs.notice_log import NoticeLog
+from stiffness.inputs.notices import notice_of
 from stiffness.response.crack_history import History
 from stiffness.response.section_laws import SectionLaws
 from stiffness.sections.creep_and_shrinkage import notional_size
 
 _MOST_IMBALANCE = 1e-5
 """A solve whose reactions miss the loads by more than this share of them is not trusted."""
+_LEFT_ON_RAMP = (
+    "the loop did not converge with the whole jump of the bending law at the cracking moment, so the "
+    "deflection of what has barely cracked may be far too low; raise analysis.max_solves"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,19 +110,19 @@ class Analyser:
             uncracked = self._analyse_uncracked(laws)
             start = self._start(laws, uncracked, acceleration, correction)
             problem = self._problem(laws, start.solution, tolerance)
-            iterate = iterate_in_contact if problem.axial is None else iterate_with_axial_cracking
-            iteration = iterate(problem, start)
+            settled = iterate_to_whole_jump(problem, start)
         except ContactError as error:
             return Failure(str(error), system.solves - solves_before, ())
-        return self._conclude(laws, uncracked, problem, start, iteration, system.solves - solves_before)
+        laws = replace(laws, cracked=settled.problem.laws)
+        return self._conclude(laws, uncracked, start, settled, system.solves - solves_before)
 
     def sustained(self, outcome: Outcome) -> Stage:
         """The stage that a short-term load finds once the load of `outcome` has been sustained."""
         age, cases = outcome.stage.age, outcome.stage.cases
         if not any(group.laws.long_term for group in self.laws.without_tendons(age).all_groups):
             return Stage(age, outcome.history, cases=cases)
-        short_term = self.laws.at(None, cases).after(outcome.history)
         cracked, uncracked = outcome.cracked, outcome.uncracked
+        short_term, _ = with_whole_jump(self.laws.at(None, cases).after(outcome.history), cracked.forces)
         strains = LongTermStrains(
             cracked=cracked.strains - short_term.strains(cracked.forces),
             uncracked=uncracked.strains - short_term.uncracked_strains(uncracked.forces),
@@ -180,13 +185,13 @@ class Analyser:
         self,
         laws: _StageLaws,
         uncracked: _Uncracked,
-        problem: Problem,
         start: Start,
-        iteration: Iteration,
+        settled: Settled,
         solves: int,
     ) -> Outcome | Failure:
         """Check that the last solve has converged and can be carried, and gather its results."""
-        system, forces, nodes = self._system, iteration.solution.forces, self._system.nodes()
+        system, problem, iteration, nodes = self._system, settled.problem, settled.iteration, settled.nodes
+        forces = iteration.solution.forces
         if not iteration.residual <= problem.tolerance:
             return Failure(_why_not_converged(problem, iteration, solves), solves, iteration.residuals)
         stations = laws.cracked.state(forces, nodes.displacements, cracked=True)
@@ -211,6 +216,9 @@ class Analyser:
         )
         notices = self._notices(problem, stations, nodes)
         check_own_creep(notices, system.elements, laws.stage.age)
+        if settled.left_on_ramp is not None:
+            members = system.elements.members_of(settled.left_on_ramp)
+            notices.add(notice_of("barely-cracked", _LEFT_ON_RAMP), members)
         return Outcome(
             result=result,
             notices=notices,

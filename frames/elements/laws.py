@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from frames.elements.cracked_lengths import crack_fronts
 from frames.elements.elements import MOMENT, TORQUE, Elements
 from frames.elements.section_groups import Group, PrestressedGroup, place_of
 from frames.elements.slab.crossings import Crossings
@@ -15,6 +16,7 @@ from frames.elements.station_selection import ELASTIC, StationSelection
 from frames.elements.tendons import Prestress
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import within
+from stiffness.response.crack_fronts import jumps
 from stiffness.response.crack_history import History
 from stiffness.response.equivalent_stiffness import energy_equivalent
 from stiffness.response.prestressed_laws import PrestressedLaws
@@ -87,6 +89,15 @@ class ElementLaws:
         groups = tuple(group.after(history) for group in self.groups)
         return replace(self, groups=groups, plate=self.plate and self.plate.after(history))
 
+    def with_crack_fronts(self, forces: Array) -> "ElementLaws":
+        """These laws with the whole jump at Mcr over the lengths that have cracked under `forces`."""
+        peaks = self.remember(forces)
+        fronts = crack_fronts(self.elements, peaks.level)
+        groups = tuple(group.with_crack_fronts(fronts) for group in self.groups)
+        if self.plate is None or peaks.slab is None:
+            return replace(self, groups=groups)
+        return replace(self, groups=groups, plate=self.plate.with_crack_fronts(peaks.slab))
+
     def with_prestress(self, prestress: Prestress) -> "ElementLaws":
         """These laws with tendons, and with no earlier cracks."""
         has_tendon, layout = prestress.force > 0, prestress.layout
@@ -132,6 +143,11 @@ class ElementLaws:
     def all_groups(self) -> tuple[Group, ...]:
         """Every group of stations, including the plate's."""
         return self.groups + (self.plate.groups if self.plate else ())
+
+    @property
+    def jumps(self) -> bool:
+        """Whether any station's bending law smooths a jump at the cracking moment."""
+        return any(jumps(group.laws.bending) for group in self.all_groups)
 
     @property
     def torque_affects_curvature(self) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from frames.elements.elements import AXIAL, MOMENT, SHEAR, TORQUE
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.errors import InputError, within
+from stiffness.response.crack_fronts import CrackFronts, jumps
 from stiffness.response.crack_history import History
 from stiffness.response.prestressed_laws import PrestressedLaws
 from stiffness.response.section_laws import SectionLaws, require_stiffness
@@ -41,6 +42,13 @@ class Group:
     def after(self, history: History | None) -> "Group":
         """This group with earlier cracks, taken from the `history` of all stations."""
         return replace(self, history=history and history.part(self.index))
+
+    def with_crack_fronts(self, fronts: CrackFronts) -> "Group":
+        """This group with the ends of its cracked lengths, taken from the `fronts` of all stations."""
+        if not jumps(self.laws.bending):
+            return self
+        history = self.history or History.blank(len(self.index))
+        return replace(self, history=replace(history, fronts=fronts.part(self.index)))
 
     def only(self, kept: Mask) -> "Group":
         """A group of the `kept` stations alone, with no earlier cracks."""

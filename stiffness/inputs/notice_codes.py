@@ -18,6 +18,7 @@ SEVERITY_OF_CODE: dict[str, Severity] = {
     "cracked-through": "serious",
     "large-rotation": "serious",
     "mixed-codes": "serious",
+    "barely-cracked": "serious",
     "own-creep-replaced": "serious",
     "uplift": "warning",
     "past-yield": "warning",

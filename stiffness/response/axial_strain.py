@@ -61,7 +61,7 @@ class AxialLaw:
         bending = self.laws.bending
         level = self.laws.stress_level(face, moment, axial)
         if history is not None:
-            level = np.maximum(level, bending.remembered_level(history.level[FACES.index(face)]))
+            level = history.softening_level(bending, face, slice(None), level)
         zeta, index = np.zeros(len(level)), np.flatnonzero(level > 1)
         if len(index):
             no_force = np.zeros(len(index))

@@ -1,10 +1,12 @@
 """The cracks and the yielding that earlier loads have left in a section."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
 from stiffness.inputs.arrays import Array, Indices
+from stiffness.providers.bending import BendingLaw
+from stiffness.response.crack_fronts import CrackFronts, jump_rise
 from stiffness.response.tensors import envelope
 from stiffness.sections.cracks import CrackField
 from stiffness.sections.reinforcement import FACES, Face
@@ -32,6 +34,8 @@ class History:
     """The largest equivalent torque that has opened diagonal cracks, or else zero, N m: (stations,)."""
     slab: Array | None = None
     """Each face's `PlateFace.memory`: (2, 2, 3, a plate's stations). `part` leaves it out."""
+    fronts: CrackFronts | None = None
+    """Where the cracked lengths end under the present load, if that is known. No later load finds them."""
 
     @classmethod
     def blank(cls, count: int) -> "History":
@@ -40,7 +44,17 @@ class History:
 
     def part(self, index: Indices | slice) -> "History":
         """The history of some of the stations."""
-        return History(*(values[..., index] for values in self._arrays()))
+        part = History(*(values[..., index] for values in self._arrays()))
+        return part if self.fronts is None else replace(part, fronts=self.fronts.part(index))
+
+    def softening_level(self, law: BendingLaw, face: Face, index: Indices | slice, level: Array) -> Array:
+        """The level that softens one face at the stations `index`, whose forces take it to `level` today."""
+        side = FACES.index(face)
+        earlier = self.level[side, index]
+        if self.fronts is None:
+            return np.maximum(level, law.remembered_level(earlier))
+        peak = np.maximum(level, earlier)
+        return self.fronts.row(side).part(index).softening_level(peak, jump_rise(law, peak))
 
     def cracks(self, face: Face, index: Indices) -> CrackField:
         """The remembered cracks of one face at the stations `index`."""
@@ -83,7 +97,7 @@ class History:
         )
 
     def _arrays(self) -> list[Array]:
-        return [getattr(self, field.name) for field in fields(self) if field.name != "slab"]
+        return [getattr(self, field.name) for field in fields(self) if field.name not in ("slab", "fronts")]
 
 
 def _envelope(first: Array | None, second: Array | None) -> Array | None:

@@ -11,10 +11,13 @@ import numpy as np
 
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.response import tensors
+from stiffness.response.crack_fronts import CrackFronts
 from stiffness.response.strip_curves import FaceCurves
 
 _REOPENING_LEVEL = 0.05
 """An old crack has its whole shrinkage curvature from this level on; at zero it is closed."""
+_DISTINCT_LEVELS = 0.1
+"""Principal levels that are this far apart each have their own crack front."""
 _TINY = 1e-300
 """Added to a divisor, so that zero divided by zero is zero."""
 
@@ -30,19 +33,25 @@ class PlateFace:
     """The transformation of a moment into the axes of the bars; None if those are the strip's axes."""
     memory: Array | None = None
     """The envelope of earlier levels, and that of earlier `overload`: (2, 3, stations)."""
+    fronts: CrackFronts | None = None
+    """Where the cracked lengths end, for the major principal level and the minor: (2, stations)."""
 
     def part(self, index: Indices | slice) -> "PlateFace":
         """This face at some of its stations."""
         to_bars = None if self.to_bars is None else self.to_bars[..., index]
         memory = None if self.memory is None else self.memory[..., index]
-        return PlateFace(self.curves, self.strips[:, index], to_bars, memory)
+        fronts = None if self.fronts is None else self.fronts.part(index)
+        return PlateFace(self.curves, self.strips[:, index], to_bars, memory, fronts)
 
     def softened(self, level: Array) -> Indices:
         """The stations at which `curvature` may not be zero."""
         peak = tensors.largest(level)
         if self.memory is not None:
             peak = np.where(peak > 0, np.maximum(peak, tensors.largest(self.memory[0])), 0)
-        return np.flatnonzero(peak > self.curves.onset[self.strips].min(axis=0))
+        onset = self.curves.onset[self.strips].min(axis=0)
+        if self.fronts is not None:
+            onset = np.minimum(onset, np.maximum(self.fronts.onset.min(axis=0), 0))
+        return np.flatnonzero(peak > onset)
 
     def curvature(self, level: Array) -> Array:
         """The curvature that cracks and yield add, in the strip's axes: (3, stations)."""
@@ -68,8 +77,9 @@ class PlateFace:
         """The most that cracks and yield add to the flexibility in any direction."""
         cracked, plastic = self.curves.cracked, self.curves.plastic
         own_strip, crossing_strip = self.strips
-        peak = np.maximum(tensors.largest(self.peak(level)), 0)
-        from_cracks = np.maximum(cracked.at(own_strip, peak), cracked.at(crossing_strip, peak))
+        peaks = np.maximum(tensors.principal(self.peak(level))[0], 0)
+        by_strip = [cracked.at(strip, self._softening_level(strip, peaks)) for strip in self.strips]
+        from_cracks = np.vstack(by_strip).max(axis=0)
         if plastic is None:
             return from_cracks
         peak_overload = self._peak_overload(self.overload(level))
@@ -144,10 +154,23 @@ class PlateFace:
 
     def _flexibility(self, strip: Indices, peak: Array, opening: Array) -> Array:
         """The flexibility added across cracks that were made at the level `peak`, shrinkage included."""
+        peak = self._softening_level(strip, peak)
         flexibility = self.curves.cracked.at(strip, peak)
         if self.curves.shrinkage is not None:
             flexibility += self.curves.shrinkage.at(strip, peak) / np.maximum(opening, _REOPENING_LEVEL)
         return flexibility
+
+    def _softening_level(self, strip: Indices, peak: Array) -> Array:
+        """The level at which the strips' curves are read, from the (2, stations) principal `peak`."""
+        if self.fronts is None or self.curves.jump_rise is None:
+            return peak
+        # Equal principal levels have no direction, so they must share one front, or the law would jump.
+        distinct = np.minimum((peak[0] - peak[1]) / _DISTINCT_LEVELS, 1)
+        onset, width = (
+            values.mean(axis=0) + distinct * (values - values.mean(axis=0))
+            for values in (self.fronts.onset, self.fronts.width)
+        )
+        return CrackFronts(onset, width).softening_level(peak, self.curves.jump_rise.at(strip, peak))
 
     def _peak_overload(self, overload: Array) -> Array:
         return overload if self.memory is None else tensors.envelope(self.memory[1], overload)

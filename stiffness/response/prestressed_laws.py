@@ -184,7 +184,7 @@ class PrestressedLaws(SectionLaws):
             face_torque = None if torque is None else torque[index]
             level = self.stress_level(face, moment[index], axial[index], face_torque)
             if history is not None:
-                level = np.maximum(level, self.bending.remembered_level(history.level[side, index]))
+                level = history.softening_level(self.bending, face, index, level)
             if any(crack.face == face and crack.height for crack in self.surveyed):
                 level = np.maximum(level, _SURVEYED_LEVEL)
             when_open = self.part(index)._open_crack_curvatures(face, moment[index], axial[index], level)

@@ -213,7 +213,7 @@ class SectionLaws(SectionCracking):
         side = FACES.index(face)
         level = self.stress_level(face, moment, axial, torque)
         if history is not None:
-            level = np.maximum(level, self.bending.remembered_level(history.level[side, index]))
+            level = history.softening_level(self.bending, face, index, level)
         EI = self.bending.softened_EI(face, np.abs(moment), axial, level)
         EI = np.minimum(EI, self._surveyed_EI[face])
         if history is not None and history.moment[side].any():

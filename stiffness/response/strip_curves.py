@@ -5,10 +5,12 @@ A "level" is a moment divided by the face's cracking moment. A flexibility is di
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from stiffness.inputs.arrays import Array
+from stiffness.response.crack_fronts import jump_rise, jumps
 from stiffness.response.level_tables import LevelTables
 from stiffness.response.section_laws import SectionLaws, require_stiffness
 from stiffness.sections.cracked_section import cracked_table
@@ -35,6 +37,8 @@ class FaceCurves:
     """The shrinkage curvature that they add, divided by the curvature at cracking."""
     plastic: LevelTables | None
     """log(1 + the flexibility that yield adds), against the moment divided by the yield moment."""
+    jump_rise: LevelTables | None = None
+    """What a level must rise by to give the whole jump at cracking; None if no law has a jump."""
 
     @classmethod
     def of(cls, strips: Sequence[SectionLaws], face: Face) -> "FaceCurves":
@@ -43,6 +47,7 @@ class FaceCurves:
         cracked = LevelTables.of([curve.cracked for curve in curves])
         shrinks = any(laws.shrinkage for laws in strips)
         yields = any(curve.yields for curve in curves)
+        rises = [partial(jump_rise, laws.bending) for laws in strips]
         return cls(
             cracking_moment=np.array([curve.cracking_moment for curve in curves]),
             EI=np.array([curve.EI for curve in curves]),
@@ -52,6 +57,7 @@ class FaceCurves:
             cracked=cracked,
             shrinkage=LevelTables.of([curve.shrinkage for curve in curves]) if shrinks else None,
             plastic=LevelTables.of([curve.plastic for curve in curves]) if yields else None,
+            jump_rise=LevelTables.of(rises) if any(jumps(laws.bending) for laws in strips) else None,
         )
 
 

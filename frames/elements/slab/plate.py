@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from frames.elements.cracked_lengths import crack_fronts
 from frames.elements.elements import AXIAL, MOMENT, TORQUE
 from frames.elements.section_groups import EVERY, Group
 from frames.elements.slab.crossings import Crossings, strip_width
@@ -76,6 +77,18 @@ class Plate:
             remembered_peak = tensors.composed(levels, axis)
             faces.append(replace(face, memory=np.array([remembered_peak, overload])))
         return replace(self, groups=groups, faces=tuple(faces), memory=history.slab)
+
+    def with_crack_fronts(self, slab: Array) -> "Plate":
+        """A copy that follows the ends of the cracked lengths under the peaks of a `History.slab`."""
+        elements = self.crossings.elements
+        faces = []
+        for side, (face, (peak, _)) in enumerate(zip(self.faces, slab, strict=True)):
+            levels = np.zeros((2, len(elements.stations)))
+            levels[:, self.index], _ = tensors.principal(peak)
+            # The fronts give old cracks their jump, so the earlier levels are taken as they were.
+            memory = None if self.memory is None else self.memory[side]
+            faces.append(replace(face, memory=memory, fronts=crack_fronts(elements, levels).part(self.index)))
+        return replace(self, faces=tuple(faces))
 
     def parts(self) -> Iterator[tuple[Group, Indices]]:
         """Each group, with its places among the plate's stations."""

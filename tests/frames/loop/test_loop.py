@@ -129,7 +129,7 @@ def test_the_order_of_combinations_and_calls_changes_nothing():
 
 
 @pytest.mark.parametrize("beta", [1.0, 0.5])
-def test_a_length_of_constant_moment_passes_the_cracking_moment_smoothly(beta):
+def test_a_length_of_constant_moment_passes_the_cracking_moment_as_the_code_says(beta):
     cracking = float(section_response(SECTION, 1.0, torsion="uncracked").cracking_moment)
     sags = []
     for level in (0.99, 1.0, 1.0001, 1.01):
@@ -137,7 +137,12 @@ def test_a_length_of_constant_moment_passes_the_cracking_moment_smoothly(beta):
         result = solved(line([6], SECTION, loads, bending={"name": "ec2", "beta": beta}))
         sags.append(-result.members["AB"].stations.uz.min())
     assert sags == sorted(sags)
-    assert sags[2] == pytest.approx(sags[1], rel=0.005)
+    # zeta jumps to 1 - beta over the middle third, which gives 15/23 of the uncracked deflection.
+    state_two = section_response(
+        SECTION, 2 * cracking, bending={"name": "ec2", "beta": 0}, torsion="uncracked"
+    )
+    jump = (1 - beta) * (SECTION.EI_uncracked / float(state_two.EI) - 1) * 15 / 23
+    assert sags[2] == pytest.approx(sags[1] * (1 + jump), rel=0.005)
 
 
 def test_not_converged_is_an_error_that_keeps_the_other_combinations():
