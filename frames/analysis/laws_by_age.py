@@ -13,6 +13,7 @@ from frames.loop.system import System
 from frames.model.model import Analysis
 from stiffness.inputs.arrays import Array
 from stiffness.providers.registry import bending_provider, torsion_provider
+from stiffness.response.mixed_codes import takes_foreign_law
 from stiffness.response.section_laws import SectionLaws
 from stiffness.sections.cracks import Crack
 from stiffness.sections.section import Section
@@ -28,6 +29,13 @@ class LawsByAge:
         self._laws_by_age: dict[Age | None, ElementLaws] = {}
         self._prestressed_laws: dict[tuple[Age | None, tuple[float, ...]], ElementLaws] = {}
         self._secondary_forces: Array = np.zeros(0)
+
+    def members_with_foreign_law(self) -> list[str]:
+        """The members of an ACI concrete that get EN 1992's law only because no `bending` was stated."""
+        elements = self._system.elements
+        by_zone = [takes_foreign_law(zone.section, self._analysis.bending) for zone in elements.zones]
+        stations = np.flatnonzero(np.array(by_zone)[elements.zone])
+        return [elements.member_names[number] for number in elements.members_of(stations)]
 
     def stress_tendons(self) -> None:
         """Find the secondary forces. Call it first of all, with no load on the system."""

@@ -3,12 +3,14 @@
 from dataclasses import replace
 
 from frames.analysis.analyser import Analyser, Outcome
+from frames.analysis.laws_by_age import LawsByAge
 from frames.analysis.traffic.run import TrafficOutcome
-from frames.checks.notice_places import in_combination, member_notices, uplift_notices
+from frames.checks.notice_places import in_combination, in_members, member_notices, uplift_notices
 from frames.results.combination import Failure
 from frames.results.result import Plan, Result, with_notices
-from stiffness.inputs.notices import Notice, notice_of
+from stiffness.inputs.notices import Notice
 from stiffness.providers.registry import described
+from stiffness.response.mixed_codes import foreign_law_notice, multiplier_notices
 
 
 def assemble(
@@ -19,7 +21,7 @@ def assemble(
     for name, outcome in solved.items():
         notices = notices + member_notices(outcome.notices, tuple(plan.members), name)
         notices += uplift_notices(outcome.pulls, name)
-        notices += in_combination(_mixed_code_notices(analyser, outcome), name)
+    notices = notices + _mixed_code_notices(analyser.laws, solved)
     result = Result(
         solver=solver,
         bending=described(analyser.laws.bending),
@@ -32,16 +34,15 @@ def assemble(
     return with_notices(result, notices)
 
 
-def _mixed_code_notices(analyser: Analyser, outcome: Outcome) -> list[Notice]:
-    """ACI 318's multiplier is meant for its own stiffness, which falls from two thirds of Mcr on."""
-    choice = analyser.laws.bending.multiplier_choice()
-    if not outcome.result.multiplier or choice is None:
-        return []
-    text = (
-        "ACI 318's `multiplier` acts on EN 1992's short-term stiffness, which near cracking can give a third "
-        f"of ACI's deflection; use bending = {choice}, or give an `age` in its place"
-    )
-    return [notice_of("mixed-codes", text)]
+def _mixed_code_notices(laws: LawsByAge, solved: dict[str, Outcome]) -> list[Notice]:
+    """One notice for the whole run if an ACI concrete has EN's law; else one for each ACI `multiplier`."""
+    if members := laws.members_with_foreign_law():
+        return [in_members(foreign_law_notice(), members)]
+    notices = []
+    for name, outcome in solved.items():
+        if outcome.result.multiplier:
+            notices += in_combination(multiplier_notices(laws.bending), name)
+    return notices
 
 
 def with_traffic(result: Result, outcomes: dict[str, TrafficOutcome | Failure]) -> Result:

@@ -122,7 +122,8 @@ def _surveyed_crack(request: SectionRequest, units: Units) -> Crack | None:
 
 def _report(model: Model, section: Section, request: SectionRequest) -> tuple[Report, Callable[[Path], None]]:
     """The figures, and a function that draws them into a folder."""
-    bending = bending_provider(chosen(request.bending, model.analysis.bending))
+    bending_choice = chosen(request.bending, model.analysis.bending)
+    bending = bending_provider(bending_choice)
     torsion = torsion_provider(chosen(request.torsion, model.analysis.torsion))
     moment, torque, axial = _forces(request, model.units)
     surveyed = _surveyed_crack(request, model.units)
@@ -135,7 +136,7 @@ def _report(model: Model, section: Section, request: SectionRequest) -> tuple[Re
         torque,
         axial,
         crack=surveyed,
-        bending=bending,
+        bending=bending_choice,
         torsion=torsion,
         crack_formation=model.analysis.crack_formation,
         shear=shear,

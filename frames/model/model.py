@@ -30,7 +30,8 @@ class Analysis:
     """How a model is analysed.
 
     Args:
-        bending: The law for EI: a name, a dict of `name` and options, or a provider.
+        bending: The law for EI: a name, a dict of `name` and options, or a provider. With an ACI concrete,
+            leaving it out gives a warning.
         torsion: The law for GJ, given likewise.
         solver: A solver or its name; None is the default one.
         tolerance: The largest relative error of any element's EI or GJ that counts as converged.

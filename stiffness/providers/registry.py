@@ -21,10 +21,20 @@ T = TypeVar("T")
 Choice = str | Mapping[str, Any]
 """A plugin's name, or a table of its `name` and options."""
 
-DEFAULT_BENDING = "ec2"
+
+class _Unstated(str):
+    """The name of a default provider. It equals the plain name, but shows that the user has chosen none."""
+
+
+DEFAULT_BENDING: str = _Unstated("ec2")
 DEFAULT_TORSION = "solid"
 CRACK_FORMATION = 1.3
 """The default multiple of the cracking moment at which the crack pattern is complete."""
+
+
+def is_stated(choice: Choice | BendingProvider) -> bool:
+    """Whether the user has made this choice, even if it names the default provider."""
+    return not isinstance(choice, _Unstated)
 
 
 @cache

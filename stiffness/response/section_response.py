@@ -22,6 +22,7 @@ from stiffness.providers.torsion import TorsionProvider
 from stiffness.response.crack_results import crack_values
 from stiffness.response.crack_width import crack_widths
 from stiffness.response.limit_checks import passed_limits
+from stiffness.response.mixed_codes import foreign_law_notice, takes_foreign_law
 from stiffness.response.section_laws import SectionLaws
 from stiffness.sections.cracks import Crack
 from stiffness.sections.reinforcement import FACES
@@ -125,6 +126,8 @@ def section_response(
     _, _, utilisation, dowel_share, dowel_force = crack_values(laws, M, T, N)
     GJ = laws.GJ(M, T, N, shear=V)
     notices = [notice for notice, _ in passed_limits(laws, M, T, N, shear=V).sized()]
+    if takes_foreign_law(section, bending):
+        notices.append(foreign_law_notice())
     return SectionResponse(
         EI_uncracked=EI_uncracked,
         GJ_uncracked=GJ_uncracked,
