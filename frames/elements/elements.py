@@ -67,6 +67,8 @@ class Elements:
     shear_flexibility: Array | None = None
     """1/GAs in 1/N, if the solver gives the elements shear deformation."""
     tendons: PlacedTendons | None = None
+    column_heads: frozenset[str] = frozenset()
+    """The names of the rigid members over columns."""
 
     @property
     def length(self) -> Array:

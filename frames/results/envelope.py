@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from frames.results.state import member_numbers, station_owners
+from frames.results.state import member_numbers, real_members, station_owners
 from stiffness.inputs.arrays import Array, Indices
 from stiffness.inputs.errors import unknown
 
@@ -140,6 +140,8 @@ class EnvelopeArrays:
     """(2, supports): the numbers of the positions that give those forces."""
     largest: Mapping[str, Array] = field(default_factory=dict)
     """The largest value at every station, in SI, for those of `LARGEST_ONLY` that the result has."""
+    column_heads: frozenset[str] = frozenset()
+    """The names of the rigid members over columns. They stand for no concrete, and count in no peak."""
 
     def bound(self, name: str) -> tuple[Array, Indices]:
         """The values of one of `BOUNDS` at every station, in SI, and the positions that govern them."""
@@ -183,7 +185,7 @@ class Envelope:
         Args:
             bound: A field of `MemberEnvelope`, such as "max_moment". An effect alone, such as "torque", asks
                 for its largest magnitude.
-            members: The names of the members to search; all of them by default.
+            members: The names of the members to search; by default, all but the heads of columns.
         """
         if bound in EFFECTS:
             # An iterator could be read only once.
@@ -196,6 +198,8 @@ class Envelope:
         values, positions = data.bound(bound)
         owner = station_owners(data.offsets)
         chosen = np.isin(owner, member_numbers(members, data.member_names))
+        if members is None:
+            chosen = real_members(data.member_names, data.column_heads)[owner]
         signed = values if bound.startswith("max") else -values
         station = np.where(chosen, signed, -np.inf).argmax()
         concurrent = data.values[BOUNDS.index(bound), :, station].tolist()

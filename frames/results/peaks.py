@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frames.results.envelope import Envelope, envelope_arrays
-from frames.results.state import State, arrays, station_owners
+from frames.results.envelope import Envelope, EnvelopeArrays, envelope_arrays
+from frames.results.state import State, StateArrays, arrays, real_members, station_owners
 from stiffness.inputs.arrays import Array, Indices
 
 _SIGN_OF_SIDE = {"max": 1, "min": -1}
@@ -46,18 +46,20 @@ class Largest:
 
 
 def largest(source: State | Envelope, kind: PeakKind) -> Largest:
-    """The peak of this `kind` over all members of `source`, and where it is."""
+    """The peak of this `kind` over the members of `source`, and where it is. Column heads do not count."""
     values, positions = _candidates(source, kind)
+    data = _storage(source)
+    owner = station_owners(data.offsets)
+    values[:, ~real_members(data.member_names, data.column_heads)[owner]] = -np.inf
     side, station = np.unravel_index(values.argmax(), values.shape)
-    names, offsets = _members(source)
-    member = names[station_owners(offsets)[station]]
+    member = data.member_names[owner[station]]
     return Largest(max(0.0, float(values[side, station])), member, int(positions[side, station]))
 
 
 def member_peaks(source: State | Envelope, kind: PeakKind) -> Array:
     """The magnitude of the peak of this `kind` in each member of `source`, in SI."""
     values, _ = _candidates(source, kind)
-    _, offsets = _members(source)
+    offsets = _storage(source).offsets
     magnitudes = np.maximum(values.max(axis=0), 0)
     return np.asarray(np.maximum.reduceat(magnitudes, offsets[:-1]))
 
@@ -73,6 +75,5 @@ def _candidates(source: State | Envelope, kind: PeakKind) -> tuple[Array, Indice
     return np.array(signs)[:, None] * np.array(bounds), np.array(positions)
 
 
-def _members(source: State | Envelope) -> tuple[tuple[str, ...], Indices]:
-    data = arrays(source) if isinstance(source, State) else envelope_arrays(source)
-    return data.member_names, data.offsets
+def _storage(source: State | Envelope) -> StateArrays | EnvelopeArrays:
+    return arrays(source) if isinstance(source, State) else envelope_arrays(source)

@@ -4,7 +4,7 @@ import numpy as np
 
 from frames.results.combination import CombinationResult
 from frames.results.peaks import PEAKS, member_peaks
-from frames.results.state import State, StateArrays
+from frames.results.state import State, StateArrays, arrays, real_members
 from stiffness.inputs.arrays import Array
 
 _LEAST_MOMENT_NM = 1e-6
@@ -24,9 +24,12 @@ def moment_shifts(result: CombinationResult, significant: float = 1e-3) -> Array
 
     Args:
         result: The result of one combination.
-        significant: An elastic moment less than this share of the largest in the structure gives NaN.
+        significant: An elastic moment less than this share of the largest in the structure gives NaN. So does
+            the head of a column.
     """
     elastic, cracked = _peak_moments(result.uncracked), _peak_moments(result)
+    data = arrays(result)
+    elastic[~real_members(data.member_names, data.column_heads)] = 0
     threshold = max(significant * elastic.max(), _LEAST_MOMENT_NM)
     shifts = np.full_like(elastic, np.nan)
     np.divide(cracked - elastic, elastic, out=shifts, where=elastic > threshold)

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from frames.results.display_units import DisplayUnit, Quantity, display_unit
-from stiffness.inputs.arrays import Array, Indices
+from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.errors import InputError, unknown
 from stiffness.inputs.units import Units
 
@@ -181,6 +181,8 @@ class StateArrays:
     offsets: Indices
     stations: Stations
     """The stations of all members, end to end."""
+    column_heads: frozenset[str] = frozenset()
+    """The names of the rigid members over columns. They stand for no concrete, and count in no peak."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -227,6 +229,11 @@ def station_owners(offsets: Indices) -> Indices:
     """The number of each station's member, from the `offsets` of a state or an envelope."""
     counts = np.diff(offsets)
     return np.repeat(np.arange(len(counts)), counts)
+
+
+def real_members(names: Sequence[str], column_heads: frozenset[str]) -> Mask:
+    """Which of the members with these `names` count in a peak: all but the `column_heads`."""
+    return np.array([name not in column_heads for name in names])
 
 
 def member_numbers(members: Iterable[str] | None, names: Sequence[str]) -> Indices:

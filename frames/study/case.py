@@ -126,13 +126,16 @@ def _checks(result: Result, combination: str) -> dict[str, Row]:
 
 
 def _groups(result: Result, by: str) -> list[tuple[str, list[int]]]:
-    """The name and the members of each row; the first has them all."""
+    """The name and the members of each row; the first has them all. Column heads are in none."""
     members = result.plan.members
     groups: dict[str, list[int]] = {}
     for number, (name, member) in enumerate(members.items()):
+        if member.column_head:
+            continue
         group = name if by == "member" else member.group or member.section
         groups.setdefault(group, []).append(number)
-    return [(ALL_MEMBERS, list(range(len(members)))), *groups.items()]
+    in_any = [number for numbers in groups.values() for number in numbers]
+    return [(ALL_MEMBERS, in_any), *groups.items()]
 
 
 def _loads(result: Result) -> Iterator[tuple[str, int, dict[str, Array], list[State]]]:

@@ -59,6 +59,7 @@ def collect(
         stiffness=np.column_stack([EI_uncracked, GJ_uncracked, EI_equivalent, GJ_equivalent]),
         offsets=offsets,
         stations=Stations(**{name: values[shown] for name, values in columns.items()}),
+        column_heads=elements.column_heads,
     )
 
 

@@ -51,6 +51,7 @@ def _envelope_of(state: State, position: int) -> Envelope:
     return Envelope(
         EnvelopeArrays(
             member_names=data.member_names,
+            column_heads=data.column_heads,
             offsets=data.offsets,
             x=data.stations.x,
             values=np.broadcast_to(effects, (len(BOUNDS), *effects.shape)),

@@ -33,7 +33,7 @@ class EffectPlans:
             parts = self._contoured(self._contours_of_all, values, scale)
         else:
             parts = self._coloured_members(values, scale, everywhere)
-        labels = sheet.peak_labels([np.abs(values)], values, everywhere)
+        labels = sheet.peak_labels([np.abs(values)], values, sheet.drawing.on_beam | sheet.drawing.on_strip)
         return sheet.plan("Deflection", loading, parts, labels, sheet.colour_key(scale, "Deflection", "uz"))
 
     def slab_moment(self, column: str, loading: Loading) -> Markup:

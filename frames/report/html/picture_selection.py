@@ -12,6 +12,7 @@ from frames.report.html.lines import DiagramLine, find_lines
 from frames.report.html.loadings import Loading
 from frames.report.html.plans import PlanQuantity, Plans
 from frames.report.html.sheet_geometry import Drawing
+from stiffness.inputs.arrays import Indices
 
 _MOST_LOADINGS = 12
 _MOST_LINES, _PRINTED_LINES = 60, 8
@@ -60,7 +61,7 @@ class Pictures:
         self.first = governing[0]
 
     def _with_prestress(self, line: DiagramLine) -> DiagramLine:
-        if not any(_peak(line, "prestress", loading) for loading in self._all_loadings):
+        if not any(_peak(line.stations, "prestress", loading) for loading in self._all_loadings):
             return line
         return replace(line, columns=(*line.columns, *_PRESTRESS_COLUMNS))
 
@@ -107,8 +108,10 @@ class Pictures:
 
     def _peaks(self, line: DiagramLine) -> list[float]:
         """The largest magnitude of each of a line's columns, under any loading."""
+        on_concrete = self._drawing.on_beam | self._drawing.on_strip
+        stations = line.stations[on_concrete[line.stations]]
         return [
-            max(_peak(line, column, loading) for loading in self._all_loadings) for column in line.columns
+            max(_peak(stations, column, loading) for loading in self._all_loadings) for column in line.columns
         ]
 
     def _ranked(self, lines: Sequence[DiagramLine]) -> list[DiagramLine]:
@@ -140,8 +143,8 @@ class Pictures:
         return list(kept)
 
 
-def _peak(line: DiagramLine, column: str, loading: Loading) -> float:
-    return max(float(np.abs(bound[line.stations]).max()) for bound in loading.bounds(column))
+def _peak(stations: Indices, column: str, loading: Loading) -> float:
+    return max(float(np.abs(bound[stations]).max(initial=0)) for bound in loading.bounds(column))
 
 
 def _severity(line: DiagramLine, column: str, loading: Loading) -> tuple[float, float]:
@@ -153,4 +156,4 @@ def _severity(line: DiagramLine, column: str, loading: Loading) -> tuple[float, 
     if column in ("stress_bottom", "stress_top"):
         stresses = [loading.extreme(column, cracked=cracked)[line.stations] for cracked in (True, False)]
         tension = float(np.max(stresses, initial=0))
-    return tension, _peak(line, column, loading)
+    return tension, _peak(line.stations, column, loading)

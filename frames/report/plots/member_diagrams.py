@@ -65,6 +65,7 @@ def plot_diagram(
         _Curve(getattr(arrays(state.uncracked).stations, effect) / unit.size, cracked=False),
         _Curve(getattr(data.stations, effect) / unit.size, cracked=True),
     ]
+    curves = _without_column_heads(curves, result, geometry, effect)
     ax, chosen = axes_or_new(ax), geometry.numbers(members)
     names = [geometry.names[number] for number in chosen]
     if line := chart_axis(result, data.offsets, data.stations.x, names):
@@ -113,8 +114,18 @@ def plot_envelope(
             values, _ = envelope_arrays(envelope).bound(f"{side}_{effect}")
             curves.append(_Curve(values / unit.size, cracked))
     ax = axes_or_new(ax)
-    _line_chart(ax, result, geometry, line, curves, effect)
+    _line_chart(ax, result, geometry, line, _without_column_heads(curves, result, geometry, effect), effect)
     return ax
+
+
+def _without_column_heads(
+    curves: list[_Curve], result: Result, geometry: PlanGeometry, effect: str
+) -> list[_Curve]:
+    """The curves with a gap in the head of each column, whose forces stand for no concrete."""
+    if effect == "uz":
+        return curves
+    in_head = np.array([member.column_head for member in result.plan.members.values()])[geometry.owner]
+    return [curve._replace(values=np.where(in_head, np.nan, curve.values)) for curve in curves]
 
 
 def _effect_unit(effect: str, units: Units) -> DisplayUnit:
@@ -168,7 +179,9 @@ def _oblique_view(
 
     is_drawn = np.isin(geometry.owner, members)
     steps = geometry.steps[is_drawn[geometry.steps[:, 0]]]
-    uncracked_peak, cracked_peak = (float(np.abs(curve.values[steps]).max()) for curve in curves)
+    uncracked_peak, cracked_peak = (
+        float(np.abs(np.nan_to_num(curve.values[steps])).max()) for curve in curves
+    )
     direction = -1 if downwards else 1
     scale = _PEAK_HEIGHT_SHARE * direction * geometry.size / max(uncracked_peak, cracked_peak, 1e-6)
     width = 1.3 if len(members) < 150 else 0.5

@@ -9,7 +9,7 @@ from frames.results.combination import CombinationResult
 from frames.results.envelope import Envelope
 from frames.results.peaks import PEAKS, PeakKind, largest
 from frames.results.redistribution import moment_shifts, stiffness_ratios
-from frames.results.state import State, arrays, column_unit, station_owners
+from frames.results.state import State, arrays, column_unit, real_members, station_owners
 from stiffness.inputs.units import Units
 
 PEAK_ORDER = ("deflection", "sagging_moment", "hogging_moment", "torque", "shear")
@@ -50,7 +50,8 @@ def peak_row(
 
 def _stiffness_rows(result: CombinationResult) -> Iterator[Row]:
     data = arrays(result)
-    for name, ratios in zip(("EI", "GJ"), stiffness_ratios(data).T, strict=True):
+    is_real = real_members(data.member_names, data.column_heads)
+    for name, ratios in zip(("EI", "GJ"), np.where(is_real, stiffness_ratios(data).T, np.inf), strict=True):
         softest = data.member_names[ratios.argmin()]
         yield Row(f"Lowest member {name} ratio", "", 1, float(ratios.min()), softest)
 

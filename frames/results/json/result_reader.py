@@ -59,10 +59,12 @@ def read_result(path: str | PathLike[str]) -> Result:
 
 
 def _read_result(document: Document) -> Result:
+    plan = _read_plan(document["plan"])
+    heads = frozenset(name for name, member in plan.members.items() if member.column_head)
     combinations, failures = {}, {}
     for name, stored in document["combinations"].items():
         if stored["converged"]:
-            combinations[name] = _read_combination(stored)
+            combinations[name] = _read_combination(stored, heads)
         else:
             failures[name] = Failure(stored["reason"], stored["solves"], tuple(stored["residuals"]))
     return Result(
@@ -72,9 +74,9 @@ def _read_result(document: Document) -> Result:
         torsion=document["torsion"],
         warnings=tuple(document["warnings"]),
         units=read_record(Units, document["display_units"]),
-        plan=_read_plan(document["plan"]),
+        plan=plan,
         combinations=combinations,
-        traffic={name: _read_traffic(stored) for name, stored in document.get("traffic", {}).items()},
+        traffic={name: _read_traffic(stored, heads) for name, stored in document.get("traffic", {}).items()},
         failures=failures,
         notices=tuple(_read_notice(stored) for stored in document.get("notices", ())),
     )
@@ -108,10 +110,10 @@ def _read_notice(stored: Document) -> Notice:
     return read_record(Notice, {**stored, "members": tuple(stored["members"])})
 
 
-def _read_combination(stored: Document) -> CombinationResult:
+def _read_combination(stored: Document, column_heads: frozenset[str]) -> CombinationResult:
     return CombinationResult(
-        _read_state(stored),
-        uncracked=State(_read_state(stored["uncracked"])),
+        _read_state(stored, column_heads),
+        uncracked=State(_read_state(stored["uncracked"], column_heads)),
         solves=stored["solves"],
         residuals=tuple(stored["residuals"]),
         imbalance=stored["imbalance"],
@@ -122,14 +124,15 @@ def _read_combination(stored: Document) -> CombinationResult:
         total_load=stored.get("total_load"),
         total_reaction=stored.get("total_reaction"),
         patterned=tuple(stored.get("patterned", ())),
-        patterns={name: _read_combination(state) for name, state in stored.get("patterns", {}).items()},
+        patterns={name: _read_combination(state, column_heads) for name, state in stored.get("patterns", {}).items()},
     )
 
 
-def _read_state(stored: Document) -> StateArrays:
+def _read_state(stored: Document, column_heads: frozenset[str]) -> StateArrays:
     table = station_table()
     members = StoredMembers(stored["members"], table["x"], "stations", stored.get("zero_if_absent") or ())
     return StateArrays(
+        column_heads=column_heads,
         node_names=tuple(stored["nodes"]),
         displacements=_read_rows(stored["nodes"], DISPLACEMENT_KEYS),
         support_names=tuple(stored["reactions"]),
@@ -149,16 +152,16 @@ def _read_rows(stored: Document, keys: tuple[str, ...]) -> Array:
     return np.array(rows, dtype=float).reshape(-1, len(keys))
 
 
-def _read_traffic(stored: Document) -> TrafficResult:
+def _read_traffic(stored: Document, column_heads: frozenset[str]) -> TrafficResult:
     return TrafficResult(
         permanent=stored["permanent"],
         memory=stored["memory"],
         positions=tuple(read_record(Position, position) for position in stored["positions"]),
-        cracked=_read_envelope(stored["cracked"]),
-        uncracked=_read_envelope(stored["uncracked"]),
+        cracked=_read_envelope(stored["cracked"], column_heads),
+        uncracked=_read_envelope(stored["uncracked"], column_heads),
         distribution=tuple(_read_distribution(share) for share in stored["distribution"]),
         worst_position=stored["worst_position"],
-        worst=_read_combination(stored["worst"]),
+        worst=_read_combination(stored["worst"], column_heads),
         governing=tuple(read_record(Governing, peak) for peak in stored.get("governing", ())),
         cracking_solves=stored.get("cracking_solves", 0),
         spans=stored.get("spans", 0),
@@ -175,12 +178,13 @@ def _read_distribution(stored: Document) -> Distribution:
     )
 
 
-def _read_envelope(stored: Document) -> Envelope:
+def _read_envelope(stored: Document, column_heads: frozenset[str]) -> Envelope:
     members, supports = StoredMembers(stored["members"], ENVELOPE_X, "envelope"), stored["reactions"]
     values = [[members.read(column) for column in EFFECT_COLUMNS[bound]] for bound in BOUNDS]
     positions = [members.read(POSITION_COLUMNS[bound]) for bound in BOUNDS]
     largest = {name: members.read(column) for name, column in LARGEST_COLUMNS.items() if members.has(column)}
     data = EnvelopeArrays(
+        column_heads=column_heads,
         member_names=members.names,
         offsets=members.offsets,
         x=members.read(ENVELOPE_X),

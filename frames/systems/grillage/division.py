@@ -7,7 +7,7 @@ import numpy as np
 from frames.elements.elements import Elements
 from frames.elements.slab.crossings import strip_width
 from frames.elements.stations import Quadrature
-from frames.model.members import Support
+from frames.model.members import ColumnHead, Support
 from frames.model.model import Model
 from frames.systems.grillage.arc_tangents import TangentPolygon, element_curves, tangent_polygons
 from frames.systems.grillage.bar_directions import bar_directions
@@ -64,6 +64,7 @@ def divide(model: Model) -> Elements:
         scale=stiffness_factors(model, member),
         bars=bar_directions(model.surface, member_ends[member], coordinates[nodes]),
         curves=curves,
+        column_heads=frozenset(name for name, one in model.members.items() if isinstance(one, ColumnHead)),
     )
     return replace(elements, tendons=place_tendons(model, paths, elements)) if paths else elements
 
