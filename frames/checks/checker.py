@@ -9,6 +9,7 @@ from frames.checks.deflection import Deflection
 from frames.checks.evidence import Evidence, Gap, judged
 from frames.checks.face_stresses import FaceStresses
 from frames.checks.measurement import TIE_DECIMALS, CannotCheck, Measurement, SolvedStructure
+from frames.checks.member_inertia import member_inertia_notices
 from frames.checks.notice_places import in_members
 from frames.checks.run_record import RunRecord
 from frames.checks.spans.framing_plan import Framing
@@ -75,7 +76,7 @@ def _single_checks(check: Check, solved: SolvedStructure) -> Iterator[tuple[Chec
 def _gaps(name: str, measurement: Measurement, measured: CheckResult, evidence: Evidence) -> list[Gap]:
     """What the run lacks for the check `name`, and then what that check has left out."""
     gaps = evidence.gaps(measurement)
-    for notice in _left_out_notices(measurement, measured):
+    for notice in (*_left_out_notices(measurement, measured), *member_inertia_notices(measurement, measured)):
         at_check = at_place(notice, key_path("checks", name))
         gaps.append(Gap(replace(at_check, combination=measurement.combination)))
     return gaps

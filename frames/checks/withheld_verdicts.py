@@ -56,6 +56,7 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "cracked-through": _ALL,
     "large-rotation": _ALL,
     "mixed-codes": Withholding(_DEFLECTION),
+    "barely-cracked": Withholding(_DEFLECTION),
     "own-creep-replaced": _TOO_STIFF_ONCE_CRACKED,
     # The law follows yield, but widths and stresses take linear steel. It unloads along its secant, and so
     # leaves no permanent set.
@@ -107,6 +108,7 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "range-incomplete": _NONE,
     "unchecked-members": Withholding(cure="`on` chooses the spans that a verdict covers"),
     "unchecked-slab": _ALL,
+    "member-inertia": Withholding(_DEFLECTION),
     "diagonal-cracks": _OWN_CRACKS,
     # Decompression is judged on uncracked sections in any case.
     "cracks-ignored": _TOO_STIFF_ONCE_CRACKED,

@@ -81,6 +81,7 @@ SEVERITY_OF_CODE: dict[str, Severity] = {
     "model": "warning",
     # Checks
     "range-incomplete": "serious",
+    "member-inertia": "serious",
     "range-warning": "warning",
     "diagonal-cracks": "serious",
     "cracks-ignored": "serious",

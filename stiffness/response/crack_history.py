@@ -1,6 +1,7 @@
 """The cracks and the yielding that earlier loads have left in a section."""
 
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -44,7 +45,8 @@ class History:
 
     def part(self, index: Indices | slice) -> "History":
         """The history of some of the stations."""
-        part = History(*(values[..., index] for values in self._arrays()))
+        arrays: list[Any] = [values[..., index] for values in self._arrays()]
+        part = History(*arrays)
         return part if self.fronts is None else replace(part, fronts=self.fronts.part(index))
 
     def softening_level(self, law: BendingLaw, face: Face, index: Indices | slice, level: Array) -> Array:

@@ -79,7 +79,7 @@ class PlateFace:
         own_strip, crossing_strip = self.strips
         peaks = np.maximum(tensors.principal(self.peak(level))[0], 0)
         by_strip = [cracked.at(strip, self._softening_level(strip, peaks)) for strip in self.strips]
-        from_cracks = np.vstack(by_strip).max(axis=0)
+        from_cracks: Array = np.vstack(by_strip).max(axis=0)
         if plastic is None:
             return from_cracks
         peak_overload = self._peak_overload(self.overload(level))

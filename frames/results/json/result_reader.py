@@ -124,7 +124,9 @@ def _read_combination(stored: Document, column_heads: frozenset[str]) -> Combina
         total_load=stored.get("total_load"),
         total_reaction=stored.get("total_reaction"),
         patterned=tuple(stored.get("patterned", ())),
-        patterns={name: _read_combination(state, column_heads) for name, state in stored.get("patterns", {}).items()},
+        patterns={
+            name: _read_combination(state, column_heads) for name, state in stored.get("patterns", {}).items()
+        },
     )
 
 

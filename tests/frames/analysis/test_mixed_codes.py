@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from typer.testing import CliRunner
 
-from frames import Analysis, Combination, read_model, redistribute
+from frames import Analysis, Check, Combination, read_model, redistribute
 from frames.cli.commands import app
 from stiffness import section_response
 
@@ -68,6 +68,25 @@ def test_the_commands_warn_without_the_flag(tmp_path, command, flags, expected):
     name, *rest = command
     output = CliRunner().invoke(app, [name, str(written(tmp_path)), *rest, *flags, "--json"]).stdout
     assert [notice["code"] for notice in json.loads(output)["notices"]] == expected
+
+
+def test_an_unstated_law_withholds_a_deflection_check(tmp_path):
+    result = redistribute(read_model(written(tmp_path)), checks={"sag": Check(deflection="total", limit=250)})
+    assert result.checks["sag"].verdict == "not verified"
+
+
+@pytest.mark.parametrize(("share", "verdict"), [(0.8, "failed"), (0.99, "not verified"), (1.01, "passed")])
+def test_no_span_passes_that_fails_with_the_inertia_of_mid_span(tmp_path, share, verdict):
+    modulus, gross, area, depth = 4700e6 * 28**0.5, 0.3 * 0.5**3 / 12, 942.5e-6, 0.445
+    steel = 200e9 / modulus * area
+    axis = steel / 0.3 * ((1 + 0.6 * depth / steel) ** 0.5 - 1)
+    cracked = 0.3 * axis**3 / 3 + steel * (depth - axis) ** 2
+    moment, cracking_moment = 6695 * 7**2 / 8, 0.62e6 * 28**0.5 * gross / 0.25
+    effective = cracked / (1 - (2 / 3 * cracking_moment / moment) ** 2 * (1 - cracked / gross))
+    checks = {"sag": Check(deflection="total", limit=share * 5 * moment * 7**2 / (48 * modulus * effective))}
+    result = redistribute(read_model(written(tmp_path)), bending="aci318", checks=checks)
+    assert result.checks["sag"].verdict == verdict
+    assert codes(result) == (["member-inertia"] if verdict == "not verified" else [])
 
 
 def test_a_section_alone_is_warned_of(tmp_path):

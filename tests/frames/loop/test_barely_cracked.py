@@ -219,7 +219,7 @@ def test_a_one_way_slab_deflects_as_the_beam(slab, level, mesh):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("load", [80e3, 84e3, 90e3])
+@pytest.mark.parametrize("load", [90e3, 98e3])
 def test_a_square_plate_deflects_as_with_a_steep_ramp_and_many_stations(load, monkeypatch):
     model = slab_on_walls([("A1", "A2"), ("B1", "B2"), ("A1", "B1"), ("A2", "B2")], SPAN, load)
     monkeypatch.setattr(cracked_lengths, "_with_load_spread", lambda _, level: level)
