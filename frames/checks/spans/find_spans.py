@@ -11,7 +11,8 @@ import shapely
 from frames.checks.spans.beam_spans import BeamLayout, BeamSpan, find_beam_spans
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.member_lines import MemberLine
-from frames.checks.spans.slab_spans import SlabFraming
+from frames.checks.spans.slab_framing import SlabFraming
+from frames.checks.spans.slab_spans import spans_of_slab
 from frames.results.span import Span, SpanKind
 
 _NODE_TOLERANCE_M = 1e-6
@@ -140,7 +141,7 @@ def _slab_spans(framing: Framing, strips: Sequence[str], beams: Sequence[BeamSpa
         storey_strips = [name for name in strips if framing.members[name].start in storey_nodes]
         if any(framing.members[name].is_strip for name in storey_strips):
             beam_lines = [beam.line for beam in beams if beam.line.nodes[0] in storey_nodes]
-            for span in SlabFraming(framing, storey_strips, beam_lines).spans():
+            for span in spans_of_slab(SlabFraming(framing, storey_strips, beam_lines)):
                 yield _with_outline_in_plan(framing, span)
 
 
