@@ -9,6 +9,7 @@ import numpy as np
 
 from frames.generators.floor.columns_and_walls import head_size
 from frames.generators.floor.description import Cantilever, Floor
+from frames.generators.floor.moment_peaks import Corners, moment_peaks, rectangles
 from frames.generators.floor.places import Place, point_of
 from frames.generators.line_spacing import divisions, subdivided
 from frames.generators.slab.description import AXES
@@ -26,6 +27,10 @@ _NOTICEABLE_MOVE_M = 1e-3
 
 _GAPS_FROM_COLUMN_FACES = (0.6, 1.8)
 """The distances of further lines from a column's faces, as multiples of its smaller side."""
+_LARGEST_SIDE_THICKNESSES = 2.0
+"""That side counts as at most this many slab thicknesses, so that a crack's mean spans several strips."""
+_GAPS_FROM_PEAKS = (1.0, 2.0, 4.0)
+"""The distances of lines from a wall's end or a column with no size, as multiples of the slab's thickness."""
 
 _WantedLine = tuple[str, float]
 """The key of the description that asks for a line, and the line's coordinate in m."""
@@ -62,6 +67,11 @@ class LinePlacement:
             self._extend_to_cantilevers(axis, floor)
             self._add_lines(axis, [(key, point[axis]) for key, point in points], warnings)
             self._add_lines_around_columns(axis, floor, warnings)
+        if floor.mesh and floor.slab:
+            peaks = self._moment_peaks(floor)
+            for axis in (0, 1) if peaks else ():
+                self._add_lines_around_peaks(axis, peaks, floor.slab.thickness)
+                self._add_mid_bay_lines(axis, floor.mesh)
         self._subdivide(floor)
 
     def distance_to_line(self, axis: int, value: float) -> float:
@@ -128,24 +138,69 @@ class LinePlacement:
             centres = column_centres if isinstance(panels.at, str) else self._centres(axis, panels.at)
             half_widths = [(centre, panels.size[axis] / 2) for centre in centres]
             self._add_lines(axis, self._sides(axis, f"drop_panels[{i}]", half_widths), warnings)
-        if heads and floor.mesh:
-            self._add_lines_outside_faces(axis, heads)
+        if heads and floor.mesh and floor.slab:
+            self._add_lines_beside_faces(axis, heads, floor.slab.thickness)
             self._add_mid_bay_lines(axis, floor.mesh)
 
-    def _add_lines_outside_faces(self, axis: int, heads: list[tuple[float, tuple[float, float]]]) -> None:
+    def _add_lines_beside_faces(
+        self, axis: int, heads: list[tuple[float, tuple[float, float]]], thickness: float
+    ) -> None:
         """Grade the mesh beside column heads, each given by its centre on `axis` and its two sides, in m.
 
         Moments peak at a head's corners. Strips there take their width from the column and not from the
         mesh, so that the moments at its faces do not change with the mesh.
         """
+        largest_side = _LARGEST_SIDE_THICKNESSES * thickness
+        faces = [(centre, size[axis] / 2, min(*size, largest_side)) for centre, size in heads]
         for multiple in _GAPS_FROM_COLUMN_FACES:
-            wanted = []
-            for centre, size in heads:
-                gap = multiple * min(size)
-                for key, value in self._sides(axis, "columns", [(centre, size[axis] / 2 + gap)]):
-                    if self.distance_to_line(axis, value) > gap / 3:
-                        wanted.append((key, value))
-            self._add_lines(axis, wanted)
+            self._grade(axis, [(centre, half, multiple * side) for centre, half, side in faces])
+        # A long face also needs a line just inside each of its corners.
+        inwards = [(centre, half, -_GAPS_FROM_COLUMN_FACES[0] * side) for centre, half, side in faces]
+        self._grade(axis, [(centre, half, gap) for centre, half, gap in inwards if half + gap > 0])
+
+    def _add_lines_around_peaks(self, axis: int, peaks: list[Point], thickness: float) -> None:
+        """Grade the mesh at the `peaks`, so that strips there take their width from the slab's thickness."""
+        for multiple in _GAPS_FROM_PEAKS:
+            self._grade(axis, [(peak[axis], 0.0, multiple * thickness) for peak in peaks])
+
+    def _grade(self, axis: int, supports: list[tuple[float, float, float]]) -> None:
+        """Add lines a gap outside each (centre, half width, gap), in m, where there is none near."""
+        wanted = []
+        for centre, half_width, gap in supports:
+            for key, value in self._sides(axis, "columns", [(centre, half_width + gap)]):
+                if self.distance_to_line(axis, value) > abs(gap) / 3:
+                    wanted.append((key, value))
+        self._add_lines(axis, wanted)
+
+    def _moment_peaks(self, floor: Floor) -> list[Point]:
+        """The walls' ends and the columns with no size at which the slab's moment has no limit, m."""
+        column_at = {}
+        for columns in floor.columns:
+            everywhere = isinstance(columns.at, str)
+            centres = product(*self.bay_lines) if everywhere else map(self.snapped, columns.at)
+            column_at |= dict.fromkeys(centres, columns)
+        point_columns = [centre for centre, columns in column_at.items() if not head_size(columns)]
+        walls = [(self.snapped(wall.start), self.snapped(wall.end)) for wall in floor.walls]
+        xs, ys = self.bay_lines
+        parts = [((xs[0], ys[0]), (xs[-1], ys[-1]))]
+        for cantilever, tip in zip(floor.cantilevers, self.cantilever_tips, strict=True):
+            parts.append((self.snapped(cantilever.start), self.snapped(tip)))
+        openings = [
+            (self.snapped((opening.x[0], opening.y[0])), self.snapped((opening.x[1], opening.y[1])))
+            for opening in floor.openings
+        ]
+        slab = rectangles(parts).difference(rectangles(openings))
+        peaks = moment_peaks(point_columns, walls, self._beams(floor), slab)
+        # The lines around a column's head serve a wall that ends on it.
+        return [peak for peak in peaks if peak in point_columns or peak not in column_at]
+
+    def _beams(self, floor: Floor) -> list[Corners]:
+        """The ends of the floor's beams and ribs, m. Those of the bays are taken from edge to edge."""
+        beams = [(self.snapped(beam.start), self.snapped(beam.end)) for beam in floor.beams]
+        xs, ys = self.bay_lines
+        beams += [((x, ys[0]), (x, ys[-1])) for x in self._bay_beam_lines(floor, 0)]
+        beams += [((xs[0], y), (xs[-1], y)) for y in self._bay_beam_lines(floor, 1)]
+        return beams
 
     def _add_mid_bay_lines(self, axis: int, mesh: float) -> None:
         """Add a line at the middle of each bay that has none near it, to find the largest deflection."""
@@ -215,14 +270,19 @@ class LinePlacement:
             for axis, lines in enumerate(self.coordinates)
         ]
 
-    def _beam_lines(self, floor: Floor, axis: int) -> set[float]:
-        """The coordinates on `axis` of the lines that may hold a beam, m."""
+    def _bay_beam_lines(self, floor: Floor, axis: int) -> set[float]:
+        """The coordinates on `axis` of the ribs, and of the edge and inner beams, m."""
         bay_lines = self.bay_lines[axis]
         with_beams = set(self.rib_lines[axis])
         if floor.edge_beam:
             with_beams |= {bay_lines[0], bay_lines[-1]}
         if (floor.inner_beam_y, floor.inner_beam_x)[axis]:
             with_beams |= set(bay_lines[1:-1])
+        return with_beams
+
+    def _beam_lines(self, floor: Floor, axis: int) -> set[float]:
+        """The coordinates on `axis` of the lines that may hold a beam, m."""
+        with_beams = self._bay_beam_lines(floor, axis)
         for beam in floor.beams:
             start, end = self.snapped(beam.start)[axis], self.snapped(beam.end)[axis]
             if start == end:
