@@ -1,27 +1,67 @@
-"""The check of crack width, at every station of a concrete member."""
+"""The check of crack width, at every station and on both faces of a concrete member."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
 
-from frames.checks.measurement import CannotCheck, LeftOut, Measurement
+import numpy as np
+
+from frames.checks.mean_widths import MEAN_THICKNESSES
+from frames.checks.measurement import TIE_DECIMALS, CannotCheck, LeftOut, Measurement
 from frames.results.checks import Measured
 from frames.results.result import Result
+from frames.results.state import arrays, station_owners
+from stiffness.inputs.arrays import Array
+from stiffness.sections.reinforcement import FACES, Face
+
+_DOUBTFUL_UTILISATION = 0.5
+"""Above this, a crack in too wide a strip may pass its limit in the narrower width of a mean."""
 
 
 class CrackWidth(Measurement):
-    """The check of the widest crack in each span."""
+    """The check of the widest crack in each span. In a slab, that is the widest mean across the strips."""
 
     def measure(self) -> Iterator[tuple[str, Measured]]:
-        widths = self.slab_means.mean_at_cracks(self.bounds("crack_width").greatest)
+        widths = self._widths
         if not self.solved.run.bending_cracks:
             raise CannotCheck('the bending law has no cracks; use one that has, such as bending = "ec2"')
         for name, members in self.member_groups().items():
             concrete = [member for member in members if not self.framing.is_elastic(member)]
-            if concrete:
-                yield name, self.worst_station(concrete, widths[self.stations.of(concrete)], self.check.limit)
+            if not concrete:
+                continue
+            stations = self.stations.of(concrete)
+            by_face = [
+                replace(self.worst_station(concrete, widths[face][stations], self.check.limit), face=face)
+                for face in FACES
+            ]
+            worst = max(by_face, key=lambda measured: round(measured.utilisation, TIE_DECIMALS))
+            yield name, worst if worst.value else replace(worst, face="")
 
     def left_out(self, asked: Sequence[str], measured: Collection[str]) -> LeftOut:
+        too_wide = self._too_wide_strips()
+        if coarse := [member for member in asked if member in too_wide]:
+            cause = (
+                "the moment peaks at a point support or a wall's end, and the strips there are too wide to "
+                f"show its crack; make them at most {MEAN_THICKNESSES} slab thicknesses wide"
+            )
+            return LeftOut(coarse, cause)
         elastic = [member for member in asked if self.framing.is_elastic(member)]
         return LeftOut(elastic, "an elastic section has no cracks")
+
+    @cached_property
+    def _widths(self) -> dict[Face, Array]:
+        """The width that is checked on each face, at every station, m."""
+        own = {face: self.bounds(f"crack_width_{face}").greatest for face in FACES}
+        return {face: self.slab_means.mean_at_cracks(own[face], face) for face in FACES}
+
+    def _too_wide_strips(self) -> set[str]:
+        """The strips that spread a peak over more than the mean's width, where that may hide a failure."""
+        if self.framing.surface is not None:
+            return set()  # A floor is graded at its peaks, and a deck's bearings stand for a line of support.
+        is_doubtful = self._widths["top"] > _DOUBTFUL_UTILISATION * self.check.limit
+        stations = np.flatnonzero(is_doubtful & self.slab_means.widths.too_wide_at_peaks())
+        data = arrays(self.state)
+        return {data.member_names[member] for member in station_owners(data.offsets)[stations]}
 
 
 def bending_law_cracks(result: Result) -> bool:

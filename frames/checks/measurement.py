@@ -111,7 +111,8 @@ class Measurement(ABC):
     @cached_property
     def slab_means(self) -> SlabMeans:
         """Takes a column of the stations to its means across a slab's strips, and leaves beams alone."""
-        return SlabMeans.of_state(self.framing, self.state)
+        elements = self.solved.run.laws(self.result, self.combination).elements
+        return SlabMeans(elements, self.framing.supported, self.bounds("moment"), self.bounds("torque"))
 
     def bounds(self, column: str) -> Bounds:
         """The bounds of a column of the stations, such as "moment", under the combination or traffic."""

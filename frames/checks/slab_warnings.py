@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frames.checks.slab_means import SlabMeans
+from frames.checks.mean_widths import MeanWidths
 from frames.elements.elements import AXIAL, MOMENT
 from frames.elements.laws import ElementLaws
 from frames.elements.slab.plate import Plate
@@ -43,8 +43,9 @@ def _check_bars(log: NoticeLog, plate: Plate, forces: Array) -> None:
     at_peaks = _passed_limits(plate, levels, levels)
     if not any(at_peaks.entries()):
         return  # A mean is no more than its peak, so a sound slab is spared the work.
-    means = SlabMeans.of_elements(plate.crossings.elements)
-    log.extend(_passed_limits(plate, levels, [means.mean_among(plate.index, level) for level in levels]))
+    elements = plate.crossings.elements
+    shares = MeanWidths(elements, plate.index, elements.supported).shares()
+    log.extend(_passed_limits(plate, levels, [shares @ level for level in levels]))
 
 
 def _passed_limits(plate: Plate, own_levels: list[Array], judged_levels: list[Array]) -> NoticeLog:

@@ -40,9 +40,9 @@ class Neighbours(NamedTuple):
     """The stations on both sides of each station. Row 0 holds those on its left, and row 1 its right."""
 
     station: Indices
-    """(2, stations): the nearest station on the opposite side of the cell; -1 where there is no cell."""
+    """(2, stations): the nearest station on the opposite side of the cell; -1 where there is none."""
     gap: Array
-    """(2, stations): the distance to it, square to the member, m; 0 where there is no cell."""
+    """(2, stations): the distance to it, square to the member, m; 0 where there is none."""
     is_reversed: Mask
     """(2, stations): whether that neighbour runs the other way, so that its left is this one's right."""
     on_wall: Mask
@@ -65,7 +65,7 @@ def station_neighbours(grid: StationGrid) -> Neighbours:
         to_corners = grid.coordinates[:, corners] - grid.coordinates[:, ends]
         gap = np.abs(sine_between(direction, to_corners.mean(axis=1)))
         nearest = _nearest_stations(side, share, opposite[side], np.where(is_reversed, 1 - share, share))
-        has_cell = opposite[side] >= 0
+        has_cell = side[nearest] == opposite[side]
         stations.append(np.where(has_cell, nearest, -1))
         gaps.append(gap[side] * has_cell)
         reversals.append(is_reversed)
