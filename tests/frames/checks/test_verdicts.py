@@ -129,7 +129,7 @@ def test_the_crack_width_of_a_simple_span():
     strain = max(stress - 0.6 * 2.9e6 / share * (1 + ratio * share), 0.6 * stress) / 200e9
     width = (3.4 * 0.04 + 0.17 * 0.02 / share) * strain
     assert (check.value, check.utilisation) == pytest.approx((width, width / 0.2e-3), rel=1e-3)
-    assert (check.passed, check.place) == (False, "beam A-B, member AB at 3 m")
+    assert (check.passed, check.place) == (False, "beam A-B, member AB at 3 m, bottom face")
 
 
 def test_cracks_are_not_passed_where_none_can_form():
