@@ -100,9 +100,13 @@ def test_a_wall_has_one_reaction_that_statics_gives(slab):
 
 
 def test_a_span_is_measured_as_its_check_is(slab):
-    (span,), (check,) = rows(slab[0] / "spans.csv"), rows(slab[0] / "checks.csv")
-    assert span["span"] == check["span"] == "panel A1-B2"
-    assert float(span["relative_deflection [mm]"]) == pytest.approx(float(check["value"]))
+    spans, checks = rows(slab[0] / "spans.csv"), rows(slab[0] / "checks.csv")
+    span, *edges = spans
+    assert span["span"] == "panel A1-B2"
+    assert {edge["kind"] for edge in edges} == {"edge"}
+    for shown, check in zip(spans, checks, strict=True):
+        assert shown["span"] == check["span"]
+        assert float(shown["relative_deflection [mm]"]) == pytest.approx(float(check["value"]))
     # A one-way slab: w L^2/8, a little more beside the opening.
     assert 54 < float(span["sagging_mx [kN m/m]"]) < 1.5 * 54
 
