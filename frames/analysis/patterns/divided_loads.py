@@ -18,7 +18,6 @@ from frames.model.loads import (
     NodeLoad,
     PointLoad,
     SelfWeight,
-    Settlement,
     SpreadLoad,
     UniformLoad,
     VaryingLoad,
@@ -79,10 +78,9 @@ class DividedLoads:
         elif isinstance(load, SelfWeight):
             for weight in self._loader.weight_as_loads():
                 yield from self._spread_parts(weight)
-        elif isinstance(load, Settlement):
-            raise AssertionError("the model's validation refuses to pattern a settlement")
         else:
-            assert_never(load)
+            cause = f"the case {load.case!r} cannot be patterned, since it holds a {type(load).__name__}"
+            raise InputError(cause, "loads")
 
     def _spread_parts(self, load: SpreadLoad) -> _Parts:
         """Cut a load along a member where the member passes from one cell into the next."""
