@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from frames.checks.spans.beam_spans import BeamLayout, BeamSpan
 from frames.checks.spans.framing_plan import Framing
@@ -13,6 +14,7 @@ from frames.checks.spans.member_lines import MemberLine
 from frames.results.span import Span
 from stiffness.sections.section import Section
 
+_ON_WALL_TOLERANCE_M = 1e-6
 _LIGHT_SHARE = 0.05
 """A beam carries no slab if it has under this share of the slab's stiffness, or of a support's load."""
 
@@ -33,11 +35,14 @@ def light_beams(
         return []
     loads = forces.loads_on_nodes()
     support_load = max((abs(loads[node]) for node in framing.supported), default=0.0)
+    lines = [line for line in layout.lines if len(line.numbers_of(strips_at_node)) == 1]
+    only_touching = {name for line in lines for name in line.members}
+    walls = shapely.MultiLineString(list(framing.surface.walls) if framing.surface else [])
     light = []
     for beam in beams:
         line = beam.line
         contacts = line.numbers_of(strips_at_node)
-        if len(contacts) == 1:
+        if contacts and line.members[0] in only_touching:
             node, beside = line.nodes[contacts[0]], line.members[max(contacts[0] - 1, 0) : contacts[0] + 1]
             taken = abs(sum(forces.upward_force(name, node) for name in beside))
             is_light = taken < _LIGHT_SHARE * support_load
@@ -45,9 +50,14 @@ def light_beams(
             strips = [name for number in contacts for name in strips_at_node[line.nodes[number]]]
             slab_EI = _EI_per_width(framing, strips) * framing.length(line)
             is_light = _mean_EI(framing, line) < _LIGHT_SHARE * slab_EI
-        if is_light:
+        if is_light and not _lies_on(walls, framing, line):
             light.append(beam)
     return light
+
+
+def _lies_on(walls: shapely.Geometry, framing: Framing, line: MemberLine) -> bool:
+    axis = shapely.LineString([framing.nodes[node] for node in line.nodes])
+    return bool(walls.buffer(_ON_WALL_TOLERANCE_M).covers(axis))
 
 
 def outside_beams(framing: Framing, layout: BeamLayout) -> list[BeamSpan]:

@@ -1,6 +1,7 @@
 """What holds a slab or a deck in the state that is checked."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -14,8 +15,11 @@ from frames import (
     Support,
     Wall,
     generate_floor,
+    read_model,
     redistribute,
 )
+from frames.checks.spans.find_spans import find_spans
+from frames.checks.spans.framing_plan import model_framing
 from frames.modelfile import model_from_document
 from stiffness import ElasticSection
 from tests.builders import CONCRETE
@@ -59,6 +63,12 @@ def test_a_flexible_beam_does_not_hide_the_panel_that_it_crosses(EI):
     assert result.checks["sag"].utilisation >= 0.999 * centre / (6 / 250)
     if EI == 1e5:
         assert result.checks["sag"].utilisation == pytest.approx(sag(model, on="panel").utilisation, rel=0.01)
+
+
+def test_a_sound_floor_keeps_the_spans_of_its_layout():
+    """One of its beams lies on a wall, and some pieces of that beam meet the strips at one end only."""
+    model = read_model(Path(__file__).parents[3] / "examples" / "generated_floor.toml")
+    assert dict(redistribute(model, analysis=UNCRACKED).spans) == find_spans(model_framing(model))
 
 
 def two_span_deck(spans):
