@@ -79,7 +79,7 @@ class MeanWidths:
 
     def too_wide_at_peaks(self) -> Mask:
         """The stations at a point support or a wall's end whose strips are wider than the mean."""
-        is_wide = self.strip_width > (1 + _LIKE_SECTION_SHARE) * self._mean_width
+        is_wide: Mask = self.strip_width > (1 + _LIKE_SECTION_SHARE) * self._mean_width
         if not is_wide.any():
             return is_wide
         elements, grid, neighbours = self._elements, self._grid, self._neighbours

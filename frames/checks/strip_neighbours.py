@@ -69,7 +69,7 @@ def station_neighbours(grid: StationGrid) -> Neighbours:
         stations.append(np.where(has_cell, nearest, -1))
         gaps.append(gap[side] * has_cell)
         reversals.append(is_reversed)
-    on_wall = grid.supported[ends].all(axis=0)[side]
+    on_wall = (grid.supported[ends[0]] & grid.supported[ends[1]])[side]
     return Neighbours(np.array(stations), np.array(gaps), np.array(reversals), on_wall)
 
 

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise, product
 
 import numpy as np
+import shapely
 
-from frames.generators.floor.columns_and_walls import head_size
+from frames.generators.floor.columns_and_walls import Columns, head_size
 from frames.generators.floor.description import Cantilever, Floor
 from frames.generators.floor.moment_peaks import Corners, moment_peaks, rectangles
 from frames.generators.floor.places import Place, point_of
@@ -174,7 +175,7 @@ class LinePlacement:
 
     def _moment_peaks(self, floor: Floor) -> list[Point]:
         """The walls' ends and the columns with no size at which the slab's moment has no limit, m."""
-        column_at = {}
+        column_at: dict[Point, Columns] = {}
         for columns in floor.columns:
             everywhere = isinstance(columns.at, str)
             centres = product(*self.bay_lines) if everywhere else map(self.snapped, columns.at)
@@ -189,7 +190,7 @@ class LinePlacement:
             (self.snapped((opening.x[0], opening.y[0])), self.snapped((opening.x[1], opening.y[1])))
             for opening in floor.openings
         ]
-        slab = rectangles(parts).difference(rectangles(openings))
+        slab = shapely.difference(rectangles(parts), rectangles(openings))
         peaks = moment_peaks(point_columns, walls, self._beams(floor), slab)
         # The lines around a column's head serve a wall that ends on it.
         return [peak for peak in peaks if peak in point_columns or peak not in column_at]
