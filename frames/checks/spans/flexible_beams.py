@@ -57,7 +57,7 @@ def light_beams(
 
 def _lies_on(walls: shapely.Geometry, framing: Framing, line: MemberLine) -> bool:
     axis = shapely.LineString([framing.nodes[node] for node in line.nodes])
-    return bool(walls.buffer(_ON_WALL_TOLERANCE_M).covers(axis))
+    return bool(shapely.buffer(walls, _ON_WALL_TOLERANCE_M).covers(axis))
 
 
 def outside_beams(framing: Framing, layout: BeamLayout) -> list[BeamSpan]:
