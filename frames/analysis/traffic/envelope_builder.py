@@ -93,6 +93,10 @@ class EnvelopeBuilder:
         """Take in an `UNCRACKED` or a `CRACKED` envelope from influence surfaces."""
         self.envelopes[stiffness] = enclosing(self.envelopes[stiffness], envelope)
 
+    def add_notices(self, log: NoticeLog) -> None:
+        """Take in the notices of an envelope from influence surfaces, whose places are members."""
+        self._notices.extend(log)
+
     def add_cut_peaks(self, stiffness: int, peaks: CutPeaks) -> None:
         """Take `UNCRACKED` or `CRACKED` peaks into the distribution factors."""
         self._cut_peaks[stiffness] = self._cut_peaks[stiffness].merged(peaks)

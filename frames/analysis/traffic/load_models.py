@@ -16,7 +16,8 @@ from frames.analysis.traffic.crack_growth import (
     unsettled_notice,
 )
 from frames.analysis.traffic.envelope_builder import CRACKED, UNCRACKED, EnvelopeBuilder, largest_sagging
-from frames.analysis.traffic.envelope_merging import widened
+from frames.analysis.traffic.envelope_limits import limits_at_bounds
+from frames.analysis.traffic.envelope_merging import enclosing, widened
 from frames.analysis.traffic.linearised_deck import (
     bound_forces,
     chord_stiffness,
@@ -130,19 +131,25 @@ class PlacedTraffic:
         builder.add_envelope(UNCRACKED, envelope)
         builder.add_cut_peaks(UNCRACKED, cut_peaks)
 
-        is_linear = self._deck.traffic.memory or not self.softens_deck
-        if is_linear:
-            if self.softens_deck:
-                bounds = self._final_bounds(self._cracked_stiffness(permanent, self._deck.history), "cracked")
-                cut_peaks = self._cut_peaks(bounds, numbers)
-            largest = self._open_cracks(bounds, permanent)
-            envelope = self._envelope(bounds, permanent.result, numbers, largest)
-            builder.add_envelope(CRACKED, envelope)
-        else:
+        if self.softens_deck and not self._deck.traffic.memory:
             # Only full solves count, but they cannot say what one lane would add.
-            cut_peaks = replace(cut_peaks, girder=np.zeros_like(cut_peaks.girder), deck=0 * cut_peaks.deck)
+            no_lane = replace(cut_peaks, girder=np.zeros_like(cut_peaks.girder), deck=0 * cut_peaks.deck)
+            builder.add_cut_peaks(CRACKED, no_lane)
+            self._solve_peaks(bounds, envelope_arrays(envelope), builder, permanent, compare=False)
+            return
+        if self.softens_deck:
+            bounds = self._final_bounds(self._cracked_stiffness(permanent, self._deck.history), "cracked")
+            cut_peaks = self._cut_peaks(bounds, numbers)
+        forces = bound_forces(permanent.cracked.forces, bounds.at_all_stations())
+        self._deck.history = with_bending_cracks(self._laws, self._deck.history, forces)
+        envelope = self._envelope(bounds, permanent.result, numbers, {})
+        builder.add_envelope(CRACKED, envelope)
         builder.add_cut_peaks(CRACKED, cut_peaks)
-        self._solve_peaks(bounds, envelope_arrays(envelope), builder, permanent, compare=is_linear)
+        estimate = envelope_arrays(envelope)
+        raised_by = self._solve_peaks(bounds, estimate, builder, permanent, compare=True)
+        # The envelope's moment, torque and shear are the first three of both the effects and the forces.
+        forces[:, :3, self._shown] += raised_by[:, :3]
+        self._add_stresses(builder, estimate, forces)
 
     def _final_bounds(self, stiffness: Array, state: str) -> TrafficBounds:
         """All effects at all the stations of a result, for (2, elements) EI and GJ."""
@@ -160,13 +167,17 @@ class PlacedTraffic:
     def _cut_peaks(self, bounds: TrafficBounds, numbers: PlacementNumbers) -> CutPeaks:
         return placed_cut_peaks(self._cuts, bounds.influence, self._search, self._one_lane, numbers)
 
-    def _open_cracks(self, bounds: TrafficBounds, permanent: Outcome) -> dict[str, Array]:
-        """Give the deck the cracks of the `bounds`, and return the `largest_values` that go with them."""
+    def _add_stresses(self, builder: EnvelopeBuilder, envelope: EnvelopeArrays, forces: Array) -> None:
+        """Add the crack widths, the stresses and the limits passed under the `envelope`'s `bound_forces`."""
         deck = self._deck
-        forces = bound_forces(permanent.cracked.forces, bounds.at_all_stations())
-        deck.history = with_bending_cracks(self._laws, deck.history, forces)
-        aged_laws = deck.analyser.laws.at(deck.stage.age, deck.stage.cases).after(deck.history)
-        return largest_values(self._laws.after(deck.history), aged_laws, forces, cracked=True)
+        laws = self._laws.after(deck.history)
+        aged = deck.analyser.laws.at(deck.stage.age, deck.stage.cases).after(deck.history)
+        largest = self._at_shown(largest_values(laws, aged, forces, cracked=True))
+        builder.add_envelope(CRACKED, Envelope(replace(envelope, largest=largest)))
+        builder.add_notices(limits_at_bounds(laws, aged, forces))
+
+    def _at_shown(self, columns: dict[str, Array]) -> dict[str, Array]:
+        return {name: values[self._shown] for name, values in columns.items()}
 
     def _envelope(
         self, bounds: TrafficBounds, permanent: State, numbers: PlacementNumbers, largest: dict[str, Array]
@@ -176,7 +187,6 @@ class PlacedTraffic:
         positions = numbers.of(Placements.joined([*bounds.placements, *bounds.reaction_placements]))
         at_stations, at_supports = np.split(positions, [base.positions.size])
         reactions = base.reactions + bounds.reactions
-        shown_largest = {name: values[self._shown] for name, values in largest.items()}
         return Envelope(
             replace(
                 base,
@@ -184,7 +194,7 @@ class PlacedTraffic:
                 positions=at_stations.reshape(base.positions.shape),
                 reactions=np.where(self._lifts, np.maximum(reactions, 0), reactions),
                 reaction_positions=at_supports.reshape(reactions.shape),
-                largest={**base.largest, **shown_largest},
+                largest={**base.largest, **self._at_shown(largest)},
             )
         )
 
@@ -196,8 +206,13 @@ class PlacedTraffic:
         permanent: Outcome,
         *,
         compare: bool,
-    ) -> None:
-        """Solve the placements of the `envelope`'s peaks. If asked, `compare` each with its estimate."""
+    ) -> Array:
+        """Solve the placements of the `envelope`'s peaks. If asked, `compare` each with its estimate.
+
+        Returns:
+            (bounds, effects, shown stations): how far that comparison has moved the envelope out.
+        """
+        outermost = Envelope(envelope)
         peaks = self._peaks_to_solve(envelope)
         for peak in tracked(peaks, f"{self._name}, peaks", len(peaks)):
             outcome = self._solve(peak, bounds, permanent, builder.sagging_to_pass)
@@ -214,7 +229,10 @@ class PlacedTraffic:
             if governing.difference > _RAISING_SHARE and not stands_alone:
                 nearby = self._regions.nearby(peak, self._shown)
                 excess = abs(governing.solved - governing.estimate)
-                builder.add_envelope(CRACKED, Envelope(raised(envelope, bounds, peak, nearby, excess)))
+                around_peak = Envelope(raised(envelope, bounds, peak, nearby, excess))
+                builder.add_envelope(CRACKED, around_peak)
+                outermost = enclosing(outermost, around_peak)
+        return np.asarray(envelope_arrays(outermost).values - envelope.values)
 
     def _peaks_to_solve(self, envelope: EnvelopeArrays) -> list[EnvelopePeak]:
         """The peaks, bound by bound and worst first."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from frames.analysis.analyser import Analyser, Outcome
+from frames.analysis.traffic.envelope_limits import add_yield_at_age
 from frames.loop.anderson import AndersonAcceleration
 from frames.model.loads import Load
 from frames.model.model import Model
@@ -68,6 +69,7 @@ class LoadedDeck:
         outcome = self.analyser.run(stage, self._acceleration, self._correction, tolerance)
         if isinstance(outcome, Failure):
             raise PositionFailed(replace(outcome, reason=f"{place}: {outcome.reason}"))
+        add_yield_at_age(self.analyser, outcome)
         self._correction = outcome.correction
         self.history = outcome.history if self.traffic.memory else self.history.merged(outcome.history)
         return outcome
