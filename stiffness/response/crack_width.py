@@ -1,14 +1,20 @@
 """Steel stress and crack width (EN 1992-1-1, 7.3.4)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
 from stiffness.inputs.arrays import Array
 from stiffness.response.crack_history import History
+from stiffness.response.crack_strains import face_strains, outer_bar_stress
 from stiffness.response.section_laws import SectionLaws
-from stiffness.sections.crack_spacing import tension_zone
-from stiffness.sections.reinforcement import FACES, SIGNS, Face
+from stiffness.sections.crack_control import crack_control, inner_layers, uncontrolled_spacing
+from stiffness.sections.reinforcement import FACES, SIGNS, Bar, Face
+from stiffness.sections.section import Section
+
+_NEARLY_ZERO = 1e-30
+"""Stands in for zero in a divisor."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,32 +66,60 @@ def crack_widths(
     long_term = laws.long_term if long_term is None else long_term
     cracked = laws.cracked_faces(moment, axial, history, torque=torque)
     values = np.zeros((3, len(FACES), len(moment)))
+    is_open = cracked & np.array([laws.stress_level(face, moment, axial) > 0 for face in FACES])
     for side, face in enumerate(FACES):
-        in_tension = laws.stress_level(face, moment, axial) > 0
-        index = np.flatnonzero(cracked[side] & in_tension)
-        if len(index):
-            opening = np.maximum(SIGNS[face] * moment[index], 0)
-            values[:, side, index] = at_cracks(laws.part(index), face, opening, axial[index], long_term)
+        index = np.flatnonzero(is_open[side])
+        if not len(index):
+            continue
+        opening = SIGNS[face] * moment[index]
+        values[:, side, index] = at_cracks(laws.part(index), face, opening, axial[index], long_term)
+        if (axial[index] > 0).any():
+            # A crack through the whole depth opens the opposite face too, whatever its stress in state I.
+            _, opposite_strain = face_strains(laws.part(index), face, opening, axial[index])
+            other = 1 - side
+            through = index[(opposite_strain > 0) & ~is_open[other, index]]
+            closing = -SIGNS[face] * moment[through]
+            at_other = at_cracks(laws.part(through), FACES[other], closing, axial[through], long_term)
+            values[:, other, through] = at_other
     return CrackWidths(*values)
 
 
 def at_cracks(laws: SectionLaws, face: Face, opening: Array, axial: Array, long_term: bool) -> Array:
-    """The steel stress, the strain of eq. 7.9 and the maximum spacing at cracks in `face`: (3, stations).
+    """The fields of `CrackWidths` at open cracks in `face`, as (3, stations).
 
-    `opening` is the magnitude of the moment that puts that face in tension, N m.
+    `opening` is the moment that stretches that face, N m.
     """
-    k_t = 0.4 if long_term else 0.6
     section = laws.section
-    state = laws.cracked_state(face, opening, axial)
-    heights, height_of_station = np.unique(state.crack_height, return_inverse=True)
-    spacing, concrete_per_steel = tension_zone(section, face, heights)
-    stress = state.steel_stress
-    if concrete_per_steel is None:
-        # No bars control the crack, so it takes the whole strain of the face.
-        strain = opening / state.EI * state.crack_height
-    else:
-        modular_ratio = section.steel.E / section.concrete.E
-        mean_concrete_tension = k_t * section.concrete.direct_tension
-        stiffening = mean_concrete_tension * (concrete_per_steel[height_of_station] + modular_ratio)
-        strain = np.maximum(stress - stiffening, 0.6 * stress) / section.steel.E
-    return np.array([stress, strain, spacing[height_of_station]])
+    values = _by_the_code(section, face, face_strains(laws, face, opening, axial), long_term)
+    # A sparse outer layer brings in eq. 7.14, but cannot make a crack wider than the inner layers leave it.
+    for bars in inner_layers(section.shape, section.bars, face):
+        reduced = _with_bars(section, bars)
+        other = _by_the_code(reduced, face, face_strains(laws, face, opening, axial, reduced), long_term)
+        is_narrower = other[1] * other[2] < values[1] * values[2]
+        values[1:, is_narrower] = other[1:, is_narrower]
+    return values
+
+
+@lru_cache(maxsize=1024)
+def _with_bars(section: Section, bars: tuple[Bar, ...]) -> Section:
+    return replace(section, bars=bars)
+
+
+def _by_the_code(section: Section, face: Face, strains: Array, long_term: bool) -> Array:
+    """The steel stress, the strain of eq. 7.9 and the maximum spacing, from the `face_strains`."""
+    at_face, opposite = np.maximum(strains, 0)
+    strain_range = at_face - np.minimum(strains[1], 0)
+    height = section.shape.height * (at_face / np.maximum(strain_range, _NEARLY_ZERO))
+    greater, lesser = np.maximum(at_face, opposite), np.minimum(at_face, opposite)
+    k2 = (1 + lesser / np.maximum(greater, _NEARLY_ZERO)) / 2  # Eq. 7.13.
+    control = crack_control(section.shape, section.bars, face, height, k2)
+
+    stress = outer_bar_stress(section, face, strains)
+    k_t = 0.4 if long_term else 0.6
+    modular_ratio = section.steel.E / section.concrete.E
+    stiffening = k_t * section.concrete.direct_tension * (control.concrete_per_steel + modular_ratio)
+    held_strain = np.maximum(stress - stiffening, 0.6 * stress) / section.steel.E
+    # Up to the first bar the crack is as one that no bar holds, which takes the whole strain of the face.
+    least_width = uncontrolled_spacing(control.free_height) * at_face
+    least_strain = least_width / np.maximum(control.spacing, _NEARLY_ZERO)
+    return np.array([stress, np.maximum(held_strain * control.is_held, least_strain), control.spacing])

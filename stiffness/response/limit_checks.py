@@ -8,6 +8,7 @@ from stiffness.inputs.notice_log import NoticeLog
 from stiffness.inputs.notices import as_notice, notice_of
 from stiffness.providers.torsion import TorsionLaw
 from stiffness.response.crack_history import History
+from stiffness.response.crack_strains import face_strains, outer_bar_stress
 from stiffness.response.prestressed_laws import PrestressedLaws
 from stiffness.response.section_laws import SectionLaws
 from stiffness.sections.cracks import CrackField, no_cracks
@@ -18,6 +19,8 @@ from stiffness.torsion.strength import strut_utilisation
 
 _LEAST_LIMIT_NM = 1e-3
 """This moment stands in for a limit of zero, so that a ratio to it is finite."""
+_REOPENED_LEVEL = 0.05
+"""An earlier or a surveyed crack is judged once its face has this share of fct in tension."""
 
 _CRACKED_THROUGH = notice_of(
     "cracked-through",
@@ -64,8 +67,10 @@ def passed_limits(
         shear: The shear at each station, N; None is zero.
     """
     log = NoticeLog()
-    for face in FACES:
-        cracked = laws.stress_level(face, moment, axial, torque) > 1
+    has_cracks = laws.cracked_faces(moment, axial, history, torque=torque)
+    for side, face in enumerate(FACES):
+        reopened = has_cracks[side] & (laws.stress_level(face, moment, axial) > _REOPENED_LEVEL)
+        cracked = reopened | (laws.stress_level(face, moment, axial, torque) > 1)
         log.extend(passed_bending_limits(laws, face, SIGNS[face] * moment, axial, cracked))
     if isinstance(laws, PrestressedLaws):
         _, tendon_stresses = laws.stresses(moment, axial, history, torque=torque)
@@ -161,9 +166,11 @@ def _check_cracked(
     advice = _linear_law_advice(laws, axial)
     steel = notice_of("steel-stress", f"the steel passes yield {advice}")
     concrete = notice_of("concrete-stress", f"the concrete passes its strength {advice}")
-    log.add_exceeded(steel, index, state.steel_stress / section.steel.fy)
+    strains = face_strains(laws, face, opening[index], axial)
+    # Under axial tension the bars at the opposite face may be stretched more.
+    opposite = FACES[1 - FACES.index(face)]
+    stresses = outer_bar_stress(section, face, strains), outer_bar_stress(section, opposite, strains[::-1])
+    log.add_exceeded(steel, index, np.maximum(*stresses) / section.steel.fy)
     if section.concrete.fc and (section.bars or not unreinforced.all()):
-        curvature = moment / state.EI
-        compression_depth = section.shape.height - state.crack_height
-        stress = section.concrete.modulus * curvature * compression_depth
+        stress = -section.concrete.modulus * strains.min(axis=0)
         log.add_exceeded(concrete, index, stress / section.concrete.fc)

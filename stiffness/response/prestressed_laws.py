@@ -95,10 +95,6 @@ class PrestressedLaws(SectionLaws):
     def cracked_state(self, face: Face, opening: Array, axial: Array) -> CrackedState:
         return self._linear_state(self.section, face, opening)
 
-    def linear_crack_plane(self, face: Face, opening: Array) -> StrainPlane:
-        """The strains at a crack at this age, with linear materials. `opening` stretches `face`, N m."""
-        return self._linear_plane(self.section, face, opening)
-
     def limits(self, face: Face, axial: Array) -> BendingLimits | None:
         if not self.curves:
             return None
@@ -249,9 +245,10 @@ class PrestressedLaws(SectionLaws):
         """The strains at a crack, with the bending law's own materials."""
         if self.curves:
             return self.curves[face].plane(opening, self.index)
-        return self._linear_plane(self.section, face, opening)
+        return self.linear_plane(self.section, face, opening)
 
-    def _linear_plane(self, section: Section, face: Face, opening: Array) -> StrainPlane:
+    def linear_plane(self, section: Section, face: Face, opening: Array) -> StrainPlane:
+        """The strains at a crack in `section` with these tendons, with linear materials."""
         whole = self.prestressed.whole_moment(SIGNS[face] * opening, self.index)
         return self.prestressed.cracked(section, face, whole, self.index)
 
@@ -260,7 +257,7 @@ class PrestressedLaws(SectionLaws):
 
     def _linear_state(self, section: Section, face: Face, opening: Array) -> CrackedState:
         """State II with linear materials. `section` is the short-term one, or that at this age."""
-        plane, depth = self._linear_plane(section, face, opening), section.shape.height
+        plane, depth = self.linear_plane(section, face, opening), section.shape.height
         compression_depth = plane.compression_depth(depth)
         crack_height = np.minimum(depth - compression_depth, DEEPEST * depth)
         outer_bar_depth = profile(section.shape, section.bars, face).bar_depths.max(initial=0)

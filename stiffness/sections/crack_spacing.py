@@ -1,38 +1,37 @@
-"""The distance between normal cracks (EN 1992-1-1, 7.3.4)."""
+"""The mean distance between normal cracks, which sets the length of the block in torsion.
+
+It follows EN 1992-1-1, 7.3.4, for bars at their mean pitch. The width of a crack needs the greatest spacing
+anywhere along the face, which is in `crack_control`.
+"""
 
 import numpy as np
 
 from stiffness.inputs.arrays import Array, Mask
+from stiffness.sections.crack_control import BENDING_K2, controlled_spacing, uncontrolled_spacing
 from stiffness.sections.reinforcement import Face, SmearedBar
 from stiffness.sections.section import Section
 from stiffness.sections.width_profile import profile
 
 _MAXIMUM_OVER_MEAN = 1.7
 _LEAST_SPACING_M = 0.01
-# The factors of eq. 7.11, for ribbed bars in bending.
-_K1, _K2, _K3, _K4 = 0.8, 0.5, 3.4, 0.425
 
 
 def crack_spacing(section: Section, face: Face, crack_height: Array) -> Array:
-    """The mean crack spacing, m: the maximum one of `tension_zone` divided by 1.7.
+    """The mean crack spacing, m: the code's maximum one divided by 1.7.
 
     It is at least 10 mm, and at least a fiftieth of the depth.
     """
-    maximum, _ = tension_zone(section, face, crack_height)
+    maximum = _maximum_spacing(section, face, crack_height)
     least = max(_LEAST_SPACING_M, section.shape.height / 50)
     return np.asarray(np.maximum(maximum / _MAXIMUM_OVER_MEAN, least))
 
 
-def tension_zone(section: Section, face: Face, crack_height: Array) -> tuple[Array, Array | None]:
-    """The maximum crack spacing in m, and 1/rho_p,eff (eq. 7.10), which is None without tension bars.
-
-    The spacing is that of eq. 7.11, or of eq. 7.14 where the bars are far apart or there are none.
-    """
+def _maximum_spacing(section: Section, face: Face, crack_height: Array) -> Array:
+    """The spacing of eq. 7.11, or of eq. 7.14 where the mean pitch is wide or there are no bars, m."""
     side, height = profile(section.shape, section.bars, face), section.shape.height
     offsets = height - side.bar_depths
-    uncontrolled_spacing = 1.3 * crack_height
     if not (offsets < height / 2).any():
-        return uncontrolled_spacing, None
+        return uncontrolled_spacing(crack_height)
 
     # The bars that control the cracks: the outer layer, and any within its effective tension area.
     controlling = offsets <= min(2.5 * offsets.min(), height / 2)
@@ -45,8 +44,8 @@ def tension_zone(section: Section, face: Face, crack_height: Array) -> tuple[Arr
     diameter, cover, pitch = _detailing(section, offsets, controlling)
     widest_pitch = 5 * (cover + diameter / 2)
     if pitch > widest_pitch * (1 + 1e-9):
-        return uncontrolled_spacing, concrete_per_steel
-    return _K3 * cover + _K1 * _K2 * _K4 * diameter * concrete_per_steel, concrete_per_steel
+        return uncontrolled_spacing(crack_height)
+    return controlled_spacing(cover, diameter, concrete_per_steel, BENDING_K2)
 
 
 def _detailing(section: Section, offsets: Array, controlling: Mask) -> tuple[float, float, float]:

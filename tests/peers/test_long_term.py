@@ -57,3 +57,19 @@ def test_crack_width(creep, kt, width, moment):
     found = section_response(section, moment / 1e3, creep=creep, torsion="uncracked")
     assert found.steel_stress == pytest.approx(1e6 * stress, rel=1e-9)
     assert 1e3 * found.crack_width == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize(("width", "moment"), [(300, 0), (300, 15e6), (400, 0)])
+def test_crack_width_of_a_tie(width, moment):
+    """Two bars in each face, 200 mm between the layers. In the wider tie they are far apart."""
+    section = beam_section(width / 1e3, 0.3, (2, 0.025), (2, 0.025))
+    area, pull = 2 * np.pi * 12.5**2, 450e3
+    stress, change = pull / 2 / area, moment / 200 / area
+    k2 = code.k2((stress - 1.5 * change) / (stress + 1.5 * change))
+    ratio = area / (width * 2.5 * 50)
+    spacing = code.sr_max_close(37.5, 25, ratio, 0.8, k2, 3.4, 0.425)
+    if width - 100 > code.w_spacing(37.5, 25):
+        spacing = max(spacing, code.sr_max_far(300, 0))
+    expected = code.wk(spacing, code.eps_sm_eps_cm(stress + change, 200 / 30, ratio, 0.6, 2.9, 200e3))
+    found = section_response(section, moment / 1e3, axial=pull, torsion="uncracked")
+    assert 1e3 * found.crack_width == pytest.approx(expected, rel=2e-3)

@@ -14,6 +14,8 @@ _SQUARE_COSINE = np.cos(np.radians(15))
 """Cracks within 15 degrees of square to the bars count as square (EN 1992-1-1, 7.3.4)."""
 _MAJOR_CRACK_COSINE = 0.5
 """A strip reports the major crack if that is within 60 degrees of square to its bars; else the minor one."""
+_LEAST_MOMENT_NM = 1e-6
+"""Stands in for no moment, under which a crack would have no height and so no spacing."""
 
 
 def slab_moments(laws: ElementLaws, forces: Array) -> dict[str, Array]:
@@ -83,8 +85,8 @@ def _held_by_own_bars(plate: Plate, side: int, level: Array, peak: Array) -> Arr
     for number, (group, part) in enumerate(plate.parts()):
         laws = group.laws
         moment = bar_level[part] * face.curves.cracking_moment[number]
-        no_axial = 0 * moment
-        stress[part], strain[part], spacing = at_cracks(laws, FACES[side], moment, no_axial, laws.long_term)
+        opening, no_axial = np.maximum(moment, _LEAST_MOMENT_NM), 0 * moment
+        stress[part], strain[part], spacing = at_cracks(laws, FACES[side], opening, no_axial, laws.long_term)
         spacings[number] = spacing[0]
     own_spacing, other_spacing = spacings[face.strips]
     # EN 1992-1-1, eq. 7.15.

@@ -20,7 +20,8 @@ def crack_plan(sheet: PlanSheet, face: str, loading: Loading) -> Markup:
     """The plan of the cracks in the "bottom" or the "top" face."""
     drawing, backdrop = sheet.drawing, sheet.backdrop
     widths = face_widths(face, loading)
-    cracked = loading.extreme(f"crack_{face}") > 0
+    # A crack that runs through from the opposite face has a width here, but no height of its own.
+    cracked = (loading.extreme(f"crack_{face}") > 0) | (widths > 0)
     parts = [backdrop.slab, backdrop.mask, backdrop.grid, backdrop.beams_as("pale", backdrop.beam_width + 2)]
     if not cracked.any():
         return sheet.plan("Cracks", loading, parts, Labels(), sheet.caption("None"))
