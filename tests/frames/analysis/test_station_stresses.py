@@ -101,6 +101,7 @@ def overloaded():
     return redistribute(model)
 
 
+@pytest.mark.slow
 def test_all_yield_in_an_envelope_is_warned_of(overloaded):
     members = overloaded.traffic["road"].cracked.members
     ratios = {name: member.steel_stress.max() / 200e6 for name, member in members.items()}
@@ -111,6 +112,7 @@ def test_all_yield_in_an_envelope_is_warned_of(overloaded):
     assert notice.ratio == pytest.approx(max(ratios.values()), rel=0.01)
 
 
+@pytest.mark.slow
 def test_an_envelope_has_the_stresses_of_its_moments(overloaded):
     road = overloaded.traffic["road"]
     for envelope, worst in ((road.cracked, road.worst), (road.uncracked, road.worst.uncracked)):
@@ -123,6 +125,7 @@ def test_an_envelope_has_the_stresses_of_its_moments(overloaded):
     assert np.ptp(per_moment) < 0.05 * per_moment.mean()
 
 
+@pytest.mark.slow
 def test_a_stored_envelope_keeps_the_columns_that_it_has(overloaded, tmp_path):
     document = result_document(overloaded)
     for member in document["traffic"]["road"]["cracked"]["members"].values():

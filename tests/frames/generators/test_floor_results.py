@@ -42,9 +42,10 @@ def crack_width_by_hand(layers, moment):
     equivalent = sum(d**2 / s for d, s in layers) / sum(d / s for d, s in layers)
     cover = OFFSET - max(diameter for diameter, _ in layers) / 2
     pitch = 1 / sum(1 / spacing for _, spacing in layers)
-    if pitch > 5 * (cover + equivalent / 2):
-        return 1.3 * (THICKNESS - axis) * strain
-    return (3.4 * cover + 0.17 * equivalent / share) * strain
+    spacing = 3.4 * cover + 0.17 * equivalent / share
+    if pitch > 5 * OFFSET:
+        spacing = max(spacing, 1.3 * (THICKNESS - axis))
+    return spacing * strain
 
 
 @pytest.mark.parametrize("layers", [[(0.012, 0.15)], [(0.016, 0.2)], [(0.012, 0.2), (0.02, 0.3)]])
