@@ -109,6 +109,8 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "unchecked-members": Withholding(cure="`on` chooses the spans that a verdict covers"),
     "unchecked-slab": _ALL,
     "member-inertia": Withholding(_DEFLECTION),
+    "creep-not-carried": Withholding(_DEFLECTION),
+    "cracks-not-carried": Withholding(_DEFLECTION),
     "diagonal-cracks": _OWN_CRACKS,
     # Decompression is judged on uncracked sections in any case.
     "cracks-ignored": _TOO_STIFF_ONCE_CRACKED,

@@ -83,6 +83,8 @@ SEVERITY_OF_CODE: dict[str, Severity] = {
     "range-incomplete": "serious",
     "member-inertia": "serious",
     "range-warning": "warning",
+    "creep-not-carried": "serious",
+    "cracks-not-carried": "serious",
     "diagonal-cracks": "serious",
     "cracks-ignored": "serious",
     "unchecked-members": "warning",

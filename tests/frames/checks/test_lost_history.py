@@ -1,0 +1,51 @@
+"""A deflection does not pass in a state that has forgotten the creep or the cracks of an earlier one."""
+
+from dataclasses import replace
+
+import pytest
+
+from frames import Check, Combination, UniformLoad, redistribute
+from tests.builders import beam_section, line
+
+DEAD, FULL, STACKED = {"g": 1}, {"g": 1, "q": 1}, {"g": 1, "stack": 1}
+STAGES = {
+    "dead": Combination(DEAD),
+    "stacked": Combination(STACKED),
+    "struck": Combination(DEAD, after="stacked"),
+    "long": Combination(DEAD, creep=2),
+    "full": Combination(FULL),
+    "full after long": Combination(FULL, after="long"),
+    "dead after long": Combination(DEAD, after="long"),
+    "full on long": Combination(FULL, sustained="long"),
+    "full after struck": Combination(FULL, after="struck"),
+    "aci": Combination(DEAD, multiplier=2),
+}
+
+
+@pytest.fixture(scope="module")
+def model():
+    """Mcr is about 55 kN m. The dead load gives 68, the full load 90 and the stacked one 113."""
+    loads = [UniformLoad("AB", size, case=case) for case, size in (("g", 15e3), ("q", 5e3), ("stack", 10e3))]
+    return replace(line([6], beam_section(), loads, bending="aci318"), combinations=STAGES)
+
+
+@pytest.mark.parametrize(
+    ("name", "since", "code"),
+    [
+        ("full after long", None, "creep-not-carried"),
+        ("full", "long", "creep-not-carried"),
+        ("full", "aci", "creep-not-carried"),
+        ("full", "struck", "cracks-not-carried"),
+        ("full on long", None, None),
+        ("full on long", "long", None),
+        ("full after long", "dead after long", None),
+        ("full", "dead", None),
+        ("full after struck", "struck", None),
+        ("aci", "dead", None),
+    ],
+)
+def test_a_state_must_carry_what_came_before(model, name, since, code):
+    result = redistribute(model, checks={"sag": Check(deflection=name, since=since, limit=100)})
+    codes = [notice.code for notice in result.notices if notice.code.endswith("not-carried")]
+    assert codes == ([code] if code else [])
+    assert result.checks["sag"].verdict == ("not verified" if code else "passed")
