@@ -40,9 +40,13 @@ COLUMNS = {"inner column": [(6, 6)], "edge columns": [(0, 6), (6, 0)], "corner c
 
 FLOORS = {
     "400 mm columns": ({"columns": [Columns("all", **STOREYS)]}, COLUMNS),
-    "point columns, drop panel": (
-        {"columns": [Columns("all")], "drop_panels": [DropPanels(["B2"], (2.4, 2.4), 0.32)]},
-        {"inner column": [(6, 6)], "edge columns": [(0, 6), (6, 0)]},
+    "point column, drop panel, outer walls": (
+        {
+            "walls": OUTER_WALLS,
+            "columns": [Columns(["B2"])],
+            "drop_panels": [DropPanels(["B2"], (2.4, 2.4), 0.32)],
+        },
+        {"inner column": [(6, 6)]},
     ),
     "core, 400 mm columns": (
         {
