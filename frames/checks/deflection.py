@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -25,9 +26,21 @@ class Deflection(Measurement):
         measured = list(self._measured(self.spans))
         if self.check.between and not measured:
             raise CannotCheck("traffic is checked only between supports; name two bearings in `between`")
-        alternatives = list(self._measured(self.reading.alternatives))
+        alternatives = list(self._measured(map(self._held_at_hinges, self.reading.alternatives)))
         for span, worst in (*measured, *_governing(alternatives, measured, self.check.on or ())):
             yield span.name, worst
+
+    def _held_at_hinges(self, span: Span) -> Span:
+        """Under traffic a hinge counts as a sprung bearing does, so that a suspended span is not left out."""
+        others = set(span.supports) - self.framing.supported
+        hangs_in_a_span = others <= self._hinges_within_spans
+        return replace(span, on_supports=True) if hangs_in_a_span else span
+
+    @cached_property
+    def _hinges_within_spans(self) -> set[str]:
+        spans = self.solved.span_reader.main_spans(self.result, self.combination)
+        within = {node for span in spans if span.on_supports for node in span.nodes[1:-1]}
+        return within & self.framing.hinged_nodes
 
     def _measured(self, spans: Iterable[Span]) -> Iterator[tuple[Span, Measured]]:
         result, name, since = self.result, self.combination, self.check.since

@@ -26,6 +26,8 @@ class BeamSpan:
 
     Only the layout's spans have an estimate.
     """
+    projection: float = 0.0
+    """The reach of a line that is read as a cantilever from the chord between its two ends, m."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,7 @@ import shapely
 
 from frames.checks.spans.beam_spans import BeamLayout, BeamSpan, find_beam_spans
 from frames.checks.spans.framing_plan import Framing
+from frames.checks.spans.line_reach import reach_from_root
 from frames.checks.spans.member_lines import MemberLine
 from frames.checks.spans.slab_framing import SlabFraming
 from frames.checks.spans.slab_spans import spans_of_slab
@@ -119,13 +120,23 @@ def _line_spans(framing: Framing, beams: Sequence[BeamSpan], numbered: bool) -> 
             line = beam.line
             first, last = line.nodes[0], line.nodes[-1]
             if beam.is_cantilever:
-                yield _line_span(framing, line, f"cantilever {first}-{last}", "cantilever", (first,))
+                yield cantilever_span(framing, line)
+            elif beam.projection:
+                span = _line_span(framing, line, f"cantilever {first}-{last}", "cantilever", (first, last))
+                yield replace(span, length=beam.projection)
             elif girder := girder_of.get(line.members[0]):
                 spans_so_far[girder] += 1
                 name = f"{girder} span {spans_so_far[girder]}" if numbered else f"girder {first}-{last}"
                 yield _line_span(framing, line, name, "girder", (first, last))
             else:
                 yield _line_span(framing, line, f"beam {first}-{last}", "beam", (first, last))
+
+
+def cantilever_span(framing: Framing, line: MemberLine) -> Span:
+    """The span of a line that is held at its first node only. Its length is its reach."""
+    root, tip = line.nodes[0], line.nodes[-1]
+    name, reach = f"cantilever {root}-{tip}", reach_from_root(framing, line)
+    return Span(name, "cantilever", line.members, (root,), reach, line.nodes, (), root in framing.supported)
 
 
 def _line_span(

@@ -47,12 +47,19 @@ class Framing:
     """The vertical stiffness of each support that is known to be a spring, N/m."""
     lifting: frozenset[str] = frozenset()
     """The supported nodes that may rise clear."""
+    hinges: frozenset[tuple[str, str]] | None = None
+    """Each (member, node) at which the moment is released. None where only a solved state can tell."""
 
     def without(self, nodes: frozenset[str]) -> "Framing":
         """The same framing with no support under these nodes."""
         springs = {node: stiffness for node, stiffness in self.springs.items() if node not in nodes}
         supported, fixed, lifting = self.supported - nodes, self.fixed - nodes, self.lifting - nodes
         return replace(self, supported=supported, fixed=fixed, springs=springs, lifting=lifting)
+
+    @property
+    def hinged_nodes(self) -> set[str]:
+        """The nodes at which a member's moment is known to be released."""
+        return {node for _, node in self.hinges or ()}
 
     def lines(self, members: Iterable[str]) -> list[MemberLine]:
         """Join some of the members into lines."""
@@ -85,7 +92,14 @@ def model_framing(model: Model) -> Framing:
     springs = {name: support.kz for name, support in model.supports.items() if support.kz}
     lifting = frozenset(name for name, support in model.supports.items() if support.lifts)
     fixed = supported.difference(springs, lifting)
-    return Framing(nodes, members, supported, model.surface, fixed, springs, lifting)
+    hinges = frozenset(
+        (name, node)
+        for name, member in model.members.items()
+        if member.release is not None
+        for node, released in ((member.start, member.release.start), (member.end, member.release.end))
+        if "moment" in released
+    )
+    return Framing(nodes, members, supported, model.surface, fixed, springs, lifting, hinges)
 
 
 def live_framing(layout: LiveLayout) -> Framing:

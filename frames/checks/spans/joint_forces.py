@@ -1,5 +1,6 @@
 """A solved state as the search for spans reads it: how far nodes move, and what members hand to them."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,9 @@ from stiffness.inputs.arrays import Array
 
 NO_MOVEMENT_M = 1e-9
 """A smaller movement is round-off."""
+NO_MOMENT_SHARE = 1e-3
+"""A moment is nothing if it is under this share of the largest one beside it."""
+_SAME_STATION_M = 1e-6
 
 
 class JointForces:
@@ -18,6 +22,8 @@ class JointForces:
     def __init__(self, framing: Framing, state: State) -> None:
         data = arrays(state)
         self._members = framing.members
+        self._hinges = framing.hinges
+        self._stations = data.stations
         self.drops: dict[str, float] = _by_name(data.node_names, -data.displacements[:, 0])
         """How far each node has moved downwards, m."""
         self.reactions: dict[str, float] = _by_name(data.support_names, data.reactions[:, 0])
@@ -27,6 +33,7 @@ class JointForces:
         largest = np.maximum.reduceat(np.abs(data.stations.uz), data.offsets[:-1])
         self._movements = _by_name(data.member_names, largest)
         first, last = data.offsets[:-1], data.offsets[1:] - 1
+        self._station_ranges = _by_name(data.member_names, np.column_stack([first, last + 1]))
         shear, moment = data.stations.shear, data.stations.moment
         self._upward_forces = _by_name(data.member_names, np.column_stack([shear[first], -shear[last]]))
         self._moments = _by_name(data.member_names, np.column_stack([moment[first], moment[last]]))
@@ -38,6 +45,41 @@ class JointForces:
     def moment(self, member: str, node: str) -> float:
         """The bending moment at one end of a member, sagging positive, N m."""
         return float(self._moments[member][node != self._members[member].start])
+
+    def largest_moment(self, member: str) -> float:
+        """The largest magnitude of a member's bending moment, N m."""
+        return float(np.abs(self._stations.moment[slice(*self._station_ranges[member])]).max())
+
+    def length(self, members: Iterable[str]) -> float:
+        """The sum of the lengths of members, m."""
+        return sum(self._members[name].length for name in members)
+
+    def is_hinge(self, before: str, node: str, after: str) -> bool:
+        """Whether no moment passes a node from one member of a line to the next.
+
+        A live model's releases show as a kink without a moment. A point of contraflexure has no kink.
+        """
+        pair = before, after
+        if self._hinges is not None:
+            return any((name, node) in self._hinges for name in pair)
+        no_moment = NO_MOMENT_SHARE * max(map(self.largest_moment, pair))
+        if min(abs(self.moment(name, node)) for name in pair) > no_moment:
+            return False
+        slopes, errors = zip(*(self._slope_from(name, node) for name in pair), strict=True)
+        return bool(abs(sum(slopes)) > sum(errors) + NO_MOVEMENT_M / self.length(pair))
+
+    def _slope_from(self, member: str, node: str) -> tuple[float, float]:
+        """A member's slope away from a node, by a cubic through its stations, and a bound on its error."""
+        stations = slice(*self._station_ranges[member])
+        sense = 1 if node == self._members[member].start else -1
+        x, uz = self._stations.x[stations][::sense], self._stations.uz[stations][::sense]
+        distances = np.abs(x - x[0])
+        distinct = np.flatnonzero(np.diff(distances, prepend=-1.0) > _SAME_STATION_M)
+        cubic, parabola = (
+            float(np.polyfit(distances[near], uz[near], len(near) - 1)[-2])
+            for near in (distinct[:4], distinct[:3])
+        )
+        return cubic, abs(cubic - parabola)
 
     def movements_beside_nodes(self) -> dict[str, float]:
         """The largest movement, up or down, of any member at each node, m."""

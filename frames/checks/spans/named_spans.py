@@ -3,10 +3,12 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import product
+from itertools import product, takewhile
 from typing import get_args
 
+from frames.checks.spans.find_spans import cantilever_span
 from frames.checks.spans.framing_plan import Framing
+from frames.checks.spans.line_reach import projection
 from frames.checks.spans.member_lines import MemberLine
 from frames.results.span import Span, SpanKind
 from stiffness.inputs.errors import InputError, unknown
@@ -41,6 +43,24 @@ def span_between(framing: Framing, first: str, last: str) -> Span:
     )
 
 
+def free_ends(framing: Framing, named: Span, spans: Iterable[Span]) -> Iterator[Span]:
+    """The ends of a `named` span that run out along a cantilever among `spans`, each as a cantilever."""
+    line = MemberLine(named.nodes, named.members)
+    cantilevers = [span for span in spans if span.kind == "cantilever"]
+    for inwards, cantilever in product((line, line.reversed()), cantilevers):
+        tip = inwards.nodes[0]
+        if tip in framing.supported or tip in cantilever.supports:
+            continue
+        shared = list(takewhile(set(cantilever.members).__contains__, inwards.members))
+        part = inwards.part(0, len(shared))
+        if roots := part.numbers_of(cantilever.supports):
+            yield cantilever_span(framing, part.part(0, roots[0]).reversed())
+        elif (
+            shared and cantilever.nodes and part.nodes[-1] in cantilever.nodes[: cantilever.nodes.index(tip)]
+        ):
+            yield cantilever_span(framing, part.reversed())
+
+
 def _lines_between(framing: Framing, first: str, last: str) -> list[MemberLine]:
     # A beam that is drawn as a polygon turns too sharply to run on where strips meet it.
     beams = [name for name, member in framing.members.items() if not member.is_strip]
@@ -72,7 +92,14 @@ def require_possible(framing: Framing, layout: Mapping[str, Span], chosen: str) 
 
 
 def _can_change(framing: Framing, layout: Mapping[str, Span]) -> bool:
-    """Whether the spans depend on the load: a support can give way, or beams meet away from supports."""
+    """Whether a solved state can bring other spans than the layout's.
+
+    It can if a support can give way, if beams meet away from supports, or if a beam has a hinge or projects.
+    """
+    lines = [MemberLine(span.nodes, span.members) for span in layout.values() if span.nodes]
+    hinged = framing.hinged_nodes
+    if any(hinged.intersection(line.nodes[1:-1]) or projection(framing, line) for line in lines):
+        return True
     nodes = Counter(node for span in layout.values() for node in set(span.nodes) - framing.supported)
     return framing.supported != framing.fixed or any(count > 1 for count in nodes.values())
 

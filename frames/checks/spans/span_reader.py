@@ -10,7 +10,8 @@ from frames.checks.spans.find_spans import beam_layout, line_spans, slab_spans, 
 from frames.checks.spans.flexible_beams import flexible_beams, light_beams, outside_beams
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.joint_forces import JointForces
-from frames.checks.spans.named_spans import chosen_spans, require_possible, span_between
+from frames.checks.spans.named_spans import chosen_spans, free_ends, require_possible, span_between
+from frames.checks.spans.second_readings import second_readings
 from frames.checks.spans.solved_beams import read_beams
 from frames.checks.spans.solved_supports import (
     bearing_framing,
@@ -82,7 +83,8 @@ class SpanReader:
         """The spans that a check asks for, under the combination or the traffic of this `name`."""
         spans = self.main_spans(result, name)
         if check.between is not None:
-            return Reading(self._register([self._span_between(check.between)]), [])
+            named = self._span_between(check.between)
+            return Reading(self._register([named]), self._register(free_ends(self._framing, named, spans)))
         names = {span.name for span in spans}
         others = self._register(self._alternatives(result, name, check.since))
         alternatives = {span.name: span for span in others if span.name not in names}
@@ -154,6 +156,7 @@ class SpanReader:
         light = frozenset(light_beams(framing, layout, [*beams.spans, *outside], forces))
         beams.spans.extend(beam for beam in outside if beam in light)
         spans = self._spans(framing, beams.spans, light)
+        beams.alternatives.extend(second_readings(framing, [*beams.spans, *beams.alternatives], forces))
         alternatives = line_spans(framing, beams.alternatives, numbered=False)
         if layout.strips:
             if soft.sinking:
