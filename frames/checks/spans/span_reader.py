@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from frames.checks.spans.beam_spans import BeamLayout, BeamSpan
+from frames.checks.spans.false_cantilevers import spans_through_joints, with_stubs_joined
 from frames.checks.spans.find_spans import beam_layout, line_spans, slab_spans, spans_of
 from frames.checks.spans.flexible_beams import flexible_beams, light_beams, outside_beams
 from frames.checks.spans.framing_plan import Framing
@@ -155,7 +156,10 @@ class SpanReader:
         outside = outside_beams(framing, layout)
         light = frozenset(light_beams(framing, layout, [*beams.spans, *outside], forces))
         beams.spans.extend(beam for beam in outside if beam in light)
-        spans = self._spans(framing, beams.spans, light)
+        through: list[BeamSpan] = []
+        if not layout.strips:
+            beams.spans[:], through = spans_through_joints(framing, beams.spans, forces)
+        spans = self._spans(framing, [*beams.spans, *through], light)
         beams.alternatives.extend(second_readings(framing, [*beams.spans, *beams.alternatives], forces))
         alternatives = line_spans(framing, beams.alternatives, numbered=False)
         if layout.strips:
@@ -165,7 +169,7 @@ class SpanReader:
             if flexible := set(flexible_beams(framing, beams.spans, spans.values())) - light:
                 stiff = [beam for beam in beams.spans if beam not in flexible]
                 alternatives += slab_spans(framing, layout, stiff, light)
-        return _Found(spans, alternatives)
+        return _Found(with_stubs_joined(framing, spans, forces), alternatives)
 
     def _layout(self, framing: Framing) -> BeamLayout:
         if framing.supported not in self._layouts:
