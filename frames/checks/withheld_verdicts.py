@@ -104,6 +104,7 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "tendon-barely-stressed": _DOUBTFUL_INPUT,
     "tendon-area": _DOUBTFUL_INPUT,
     "tiny-settlement": _ALL,
+    "moved-mesh-name": _DOUBTFUL_INPUT,
     # Checks
     "range-incomplete": _NONE,
     "unchecked-members": Withholding(cure="`on` chooses the spans that a verdict covers"),

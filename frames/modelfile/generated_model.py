@@ -15,6 +15,7 @@ from frames.model.surface_loads import SharedLoad, SurfaceLoad
 from frames.model.vehicles import Traffic
 from frames.modelfile.entry_reader import Reader, UnreadTable
 from frames.modelfile.floors_and_decks import DeckTable, FloorTable
+from frames.modelfile.moved_names import moved_name_notices
 from frames.modelfile.traffic import TrafficTable, VehicleTable
 from frames.modelfile.unread_entries import UNREAD
 from frames.surface.tributary import TributaryDistribution
@@ -46,7 +47,11 @@ class GeneratedModel:
                     return UNREAD
                 description = table.build({"concrete": concretes, "section": sections})
                 generate = floor_model if isinstance(table, FloorTable) else deck_model
-                return generate(description, (), reader.units)
+                model = generate(description, (), reader.units)
+                if isinstance(table, DeckTable):
+                    return model
+                moved = moved_name_notices(description, model, reader.data)
+                return replace(model, warnings=(*model.warnings, *as_texts(moved)))
 
             kind = FloorTable if keys == ["floor"] else DeckTable
             self._model = reader.read(kind, reader.data[keys[0]], keys[0], build)

@@ -76,6 +76,7 @@ SEVERITY_OF_CODE: dict[str, Severity] = {
     "node-beside-member": "warning",
     "unjoined-crossing": "warning",
     "joints-unchecked": "warning",
+    "moved-mesh-name": "serious",
     "moved-to-line": "warning",
     "cut-rib": "warning",
     "model": "warning",

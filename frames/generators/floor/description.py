@@ -156,6 +156,8 @@ class Floor:
         drop_panels: The thickenings under the slab.
         cantilevers: The parts of the slab beyond the outer lines.
         upstands: The sections that stand above the slab.
+        graded: Whether the mesh is graded at walls' ends, point columns and the corners of large columns, as
+            it is by default. False gives the lines and the names of release 0.2.0.
     """
 
     bays_x: Annotated[Sequence[float], LENGTH, AtMost(1000, "lengths")]
@@ -174,6 +176,7 @@ class Floor:
     drop_panels: Sequence[DropPanels] = ()
     cantilevers: Sequence[Cantilever] = ()
     upstands: Sequence[Upstand] = ()
+    graded: bool | None = None
 
     def __post_init__(self) -> None:
         for key in ("bays_x", "bays_y"):

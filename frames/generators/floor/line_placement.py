@@ -68,7 +68,7 @@ class LinePlacement:
             self._extend_to_cantilevers(axis, floor)
             self._add_lines(axis, [(key, point[axis]) for key, point in points], warnings)
             self._add_lines_around_columns(axis, floor, warnings)
-        if floor.mesh and floor.slab:
+        if floor.mesh and floor.slab and floor.graded is not False:
             peaks = self._moment_peaks(floor)
             for axis in (0, 1) if peaks else ():
                 self._add_lines_around_peaks(axis, peaks, floor.slab.thickness)
@@ -140,21 +140,23 @@ class LinePlacement:
             half_widths = [(centre, panels.size[axis] / 2) for centre in centres]
             self._add_lines(axis, self._sides(axis, f"drop_panels[{i}]", half_widths), warnings)
         if heads and floor.mesh and floor.slab:
-            self._add_lines_beside_faces(axis, heads, floor.slab.thickness)
+            self._add_lines_beside_faces(axis, heads, floor.slab.thickness, graded=floor.graded is not False)
             self._add_mid_bay_lines(axis, floor.mesh)
 
     def _add_lines_beside_faces(
-        self, axis: int, heads: list[tuple[float, tuple[float, float]]], thickness: float
+        self, axis: int, heads: list[tuple[float, tuple[float, float]]], thickness: float, *, graded: bool
     ) -> None:
         """Grade the mesh beside column heads, each given by its centre on `axis` and its two sides, in m.
 
         Moments peak at a head's corners. Strips there take their width from the column and not from the
         mesh, so that the moments at its faces do not change with the mesh.
         """
-        largest_side = _LARGEST_SIDE_THICKNESSES * thickness
+        largest_side = _LARGEST_SIDE_THICKNESSES * thickness if graded else np.inf
         faces = [(centre, size[axis] / 2, min(*size, largest_side)) for centre, size in heads]
         for multiple in _GAPS_FROM_COLUMN_FACES:
             self._grade(axis, [(centre, half, multiple * side) for centre, half, side in faces])
+        if not graded:
+            return
         # A long face also needs a line just inside each of its corners.
         inwards = [(centre, half, -_GAPS_FROM_COLUMN_FACES[0] * side) for centre, half, side in faces]
         self._grade(axis, [(centre, half, gap) for centre, half, gap in inwards if half + gap > 0])

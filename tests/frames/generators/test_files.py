@@ -160,3 +160,24 @@ def test_the_rules_warn_with_codes():
     warnings = check_model(replace(model, loads=(*model.loads, *forgotten)))
     found = {warning.code: warning.severity for warning in warnings}
     assert found == {"repeated-self-weight": "warning", "unused-load-case": "serious"}
+
+
+@pytest.mark.parametrize(
+    ("graded", "node", "x", "warned"),
+    [
+        (False, "B.1/1", 7.5, False),
+        (True, "B.1/1", 6.2, False),
+        (None, "B.1/1", 6.2, True),
+        (None, "B1", 6, False),
+    ],
+)
+def test_a_file_that_names_a_node_of_a_graded_mesh_must_say_which_mesh_it_means(graded, node, x, warned):
+    """Ungraded, the lines are 1.5 m apart. Graded, the first lies one thickness from the point column."""
+    floor = {"bays_x": [6, 6], "bays_y": [6], "mesh": 1.5, "columns": [{"at": "all"}]}
+    floor |= {"slab": {"thickness": 200, "concrete": "c", "bars": []}}
+    floor |= {} if graded is None else {"graded": graded}
+    loads = [{"self_weight": True}, {"node": node, "force": 10}]
+    data = {"format": 1, "concrete": {"c": {"grade": "C30/37"}}, "floor": floor, "loads": loads}
+    model = model_from_document(data, "file")
+    assert ("moved-mesh-name" in [warning.code for warning in model.warnings]) == warned
+    assert model.nodes[node][0] == pytest.approx(x)
