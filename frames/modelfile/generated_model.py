@@ -6,7 +6,6 @@ from typing import Any, TypeVar
 
 from frames.generators.applied_loads import missing_self_weight
 from frames.generators.deck.grillage import deck_model
-from frames.generators.floor.grillage import floor_model
 from frames.model import limits
 from frames.model.loads import Load, SelfWeight
 from frames.model.members import Member
@@ -15,7 +14,7 @@ from frames.model.surface_loads import SharedLoad, SurfaceLoad
 from frames.model.vehicles import Traffic
 from frames.modelfile.entry_reader import Reader, UnreadTable
 from frames.modelfile.floors_and_decks import DeckTable, FloorTable
-from frames.modelfile.moved_names import moved_name_notices
+from frames.modelfile.moved_names import floor_of_file
 from frames.modelfile.traffic import TrafficTable, VehicleTable
 from frames.modelfile.unread_entries import UNREAD
 from frames.surface.tributary import TributaryDistribution
@@ -46,12 +45,9 @@ class GeneratedModel:
                 if not (_all_read(concretes) and _all_read(sections)):
                     return UNREAD
                 description = table.build({"concrete": concretes, "section": sections})
-                generate = floor_model if isinstance(table, FloorTable) else deck_model
-                model = generate(description, (), reader.units)
-                if isinstance(table, DeckTable):
-                    return model
-                moved = moved_name_notices(description, model, reader.data)
-                return replace(model, warnings=(*model.warnings, *as_texts(moved)))
+                if isinstance(table, FloorTable):
+                    return floor_of_file(description, reader.units, reader.data)
+                return deck_model(description, (), reader.units)
 
             kind = FloorTable if keys == ["floor"] else DeckTable
             self._model = reader.read(kind, reader.data[keys[0]], keys[0], build)

@@ -1,4 +1,4 @@
-"""Warning a file that names nodes of a floor's mesh, which lay elsewhere before meshes were graded."""
+"""The floor of a file that names nodes of its mesh, which lay elsewhere before meshes were graded."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -6,31 +6,34 @@ from typing import Any
 
 from frames.checks.notice_places import listed
 from frames.generators.floor.description import Floor
-from frames.generators.floor.grillage import generate_floor
+from frames.generators.floor.grillage import floor_model
 from frames.model.model import Model
-from stiffness.inputs.notices import Notice, notice_of
+from stiffness.inputs.notices import as_text, notice_of
+from stiffness.inputs.units import Units
 
 _TABLES_WITH_NAMES = ("members", "supports", "loads", "tendons", "checks")
 
 
-def moved_name_notices(floor: Floor, generated: Model, data: Mapping[str, Any]) -> list[Notice]:
-    """The notice for a file's `data` that uses such a name, unless it says which mesh it means."""
-    if floor.graded is not None:
-        return []
+def floor_of_file(floor: Floor, units: Units, data: Mapping[str, Any]) -> Model:
+    """The floor's model. If the file's `data` does not state `graded`, the names in it may decide that."""
+    model = floor_model(floor, (), units)
     written = dict.fromkeys(text for key in _TABLES_WITH_NAMES for text in _texts(data.get(key)))
     # Only the lines between those of the bays have a point in their names.
-    used = [name for name in written if "." in name and _place(generated, name)]
-    if not used:
-        return []
-    ungraded = generate_floor(replace(floor, graded=False))
-    moved = [name for name in used if _place(ungraded, name) not in (None, _place(generated, name))]
+    mesh_names = [name for name in written if "." in name and "/" in name]
+    if floor.graded is not None or not mesh_names:
+        return model
+    ungraded = floor_model(replace(floor, graded=False), (), units)
+    moved = [name for name in mesh_names if _place(ungraded, name) not in (None, _place(model, name))]
     if not moved:
-        return []
+        return model
+    if any(_place(model, name) is None for name in moved):
+        return ungraded
     cause = (
         f"grading the mesh has moved what release 0.2.0 meant by the {listed(moved, 'name')}; give "
         "`graded = false` to keep that mesh, or `graded = true` if the file was written for this one"
     )
-    return [notice_of("moved-mesh-name", cause, place="floor")]
+    notice = notice_of("moved-mesh-name", cause, place="floor")
+    return replace(model, warnings=(*model.warnings, as_text(notice)))
 
 
 def _texts(value: object) -> Iterator[str]:

@@ -181,3 +181,11 @@ def test_a_file_that_names_a_node_of_a_graded_mesh_must_say_which_mesh_it_means(
     model = model_from_document(data, "file")
     assert ("moved-mesh-name" in [warning.code for warning in model.warnings]) == warned
     assert model.nodes[node][0] == pytest.approx(x)
+
+
+def test_a_name_that_only_the_ungraded_mesh_has_chooses_it():
+    floor = {"bays_x": [6, 6], "bays_y": [6], "mesh": 1.5, "columns": [{"at": "all"}]}
+    floor |= {"slab": {"thickness": 200, "concrete": "c", "bars": []}}
+    loads = [{"member": "A.3/1-B1", "uniform": 10}]
+    data = {"format": 1, "concrete": {"c": {"grade": "C30/37"}}, "floor": floor, "loads": loads}
+    assert model_from_document(data, "file").nodes["A.3/1"] == pytest.approx((4.5, 0))
