@@ -9,7 +9,7 @@ from frames.analysis.laws_by_age import LawsByAge
 from frames.analysis.secondary_forces import solve_uncracked
 from frames.analysis.station_results.members import collect
 from frames.checks.failure import check_torsion_path, failure
-from frames.checks.member_warnings import check_own_creep, state_notices
+from frames.checks.member_warnings import check_own_creep, check_yield_at_age, state_notices
 from frames.elements.axial_laws import AxialLaws
 from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age, LongTermStrains, Stage
@@ -21,7 +21,7 @@ from frames.loop.system import ContactError, System
 from frames.loop.whole_jump import Settled, iterate_to_whole_jump, with_whole_jump
 from frames.model.model import Analysis
 from frames.results.combination import CombinationResult, Failure, SectionAgeing
-from frames.results.state import State
+from frames.results.state import State, arrays
 from frames.solvers.errors import SolverError
 from frames.solvers.live import LiveNodes
 from stiffness.inputs.arrays import Array
@@ -216,6 +216,8 @@ class Analyser:
         )
         notices = self._notices(problem, stations, nodes)
         check_own_creep(notices, system.elements, laws.stage.age)
+        if laws.stage.long_term_strains is not None and _may_yield(laws.aged, result):
+            check_yield_at_age(notices, laws.aged, forces)
         if settled.left_on_ramp is not None:
             members = system.elements.members_of(settled.left_on_ramp)
             notices.add(notice_of("barely-cracked", _LEFT_ON_RAMP), members)
@@ -267,6 +269,14 @@ def _creep_and_shrinkage(age: Age, laws: ElementLaws) -> tuple[float, float, tup
 def _section_ageing(laws: SectionLaws) -> SectionAgeing:
     section = laws.section
     return SectionAgeing(section.name, notional_size(section.shape), section.concrete.creep, laws.shrinkage)
+
+
+def _may_yield(laws: ElementLaws, state: State) -> bool:
+    """Whether a state has tendons, or a stress in its bars above the least yield stress of any."""
+    stresses = arrays(state).stations.steel_stress
+    assert stresses is not None
+    least_fy = min(group.laws.section.steel.fy for group in laws.all_groups)
+    return laws.prestress is not None or bool(stresses.max() > least_fy)
 
 
 def _require_balance(nodes: LiveNodes) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from frames.checks.slab_warnings import slab_notices
-from frames.elements.elements import MOMENT, SHEAR, Elements
+from frames.elements.elements import MOMENT, Elements
 from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age
 from frames.elements.state import StationState
@@ -18,17 +18,31 @@ _COARSE_ERROR_SHARE = 0.01
 """The estimated error that is warned of. On random grillages, the largest force is out by half as much."""
 
 
+def section_limits(laws: ElementLaws, forces: Array) -> NoticeLog:
+    """The limits that the sections pass under (4, stations) `forces`. The places are members."""
+    log = NoticeLog()
+    for group in laws.groups:
+        moment, torque, shear, axial = group.concrete_forces(forces)
+        at_stations = passed_limits(group.laws, moment, torque, axial, group.history, shear=shear)
+        log.extend(at_stations, laws.elements.station_member[group.index])
+    log.extend(slab_notices(laws, forces))
+    return log
+
+
+def check_yield_at_age(log: NoticeLog, aged: ElementLaws, forces: Array) -> None:
+    """Add the yield of bars and tendons under the `aged` laws of a sustained load.
+
+    A load on top of it is solved with short-term laws, but has the higher stresses of crept sections.
+    """
+    for notice, members, ratios in section_limits(aged, forces).entries():
+        if notice.code in ("steel-stress", "tendon-stress"):
+            log.add(notice, members, ratios)
+
+
 def state_notices(laws: ElementLaws, state: StationState, displacements: Array) -> NoticeLog:
     """The notices of a converged state, whose places are members."""
-    log = NoticeLog()
     elements = laws.elements
-    for group in laws.groups:
-        shear = group.concrete_forces(state.forces)[SHEAR]
-        at_stations = passed_limits(
-            group.laws, *group.moment_torque_axial(state.forces), group.history, shear=shear
-        )
-        log.extend(at_stations, elements.station_member[group.index])
-    log.extend(slab_notices(laws, state.forces))
+    log = section_limits(laws, state.forces)
     _check_rotations(log, laws, state, displacements)
     if elements.uniform is not None:
         _check_division(log, laws, state)

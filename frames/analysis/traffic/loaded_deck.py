@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from frames.analysis.analyser import Analyser, Outcome
-from frames.analysis.traffic.envelope_limits import add_yield_at_age
 from frames.loop.anderson import AndersonAcceleration
 from frames.model.loads import Load
 from frames.model.model import Model
@@ -69,7 +68,6 @@ class LoadedDeck:
         outcome = self.analyser.run(stage, self._acceleration, self._correction, tolerance)
         if isinstance(outcome, Failure):
             raise PositionFailed(replace(outcome, reason=f"{place}: {outcome.reason}"))
-        add_yield_at_age(self.analyser, outcome)
         self._correction = outcome.correction
         self.history = outcome.history if self.traffic.memory else self.history.merged(outcome.history)
         return outcome

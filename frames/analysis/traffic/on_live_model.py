@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from frames.analysis.analyser import Analyser, Outcome
 from frames.analysis.traffic.envelope_builder import EnvelopeBuilder
-from frames.analysis.traffic.envelope_limits import add_yield_at_age
 from frames.analysis.traffic.run import TrafficOutcome, without_permanent
 from frames.results.combination import Failure
 from frames.solvers.live import LiveLayout, LiveSession
@@ -33,7 +32,6 @@ def run_live_traffic(
         outcome = analyser.run(stage)
         if isinstance(outcome, Failure):
             return replace(outcome, reason=f"at position {number} ({label}): {outcome.reason}")
-        add_yield_at_age(analyser, outcome)
         builder.add_solve(outcome, number)
         history = history.merged(outcome.history)
     result = builder.result(traffic.permanent, memory=False)

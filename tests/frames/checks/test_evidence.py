@@ -328,3 +328,16 @@ def test_a_live_model_has_the_same_evidence_and_the_same_stresses():
     ops.wipe()
     assert [check.verdict for check in found.values()] == ["not verified", "not verified", "passed", "passed"]
     assert found["stress"].value == pytest.approx(check_of(light_beam(40e3), stress="total").value, rel=1e-3)
+
+
+def test_a_load_on_a_sustained_one_yields_at_the_stress_of_the_crept_section():
+    """With n = 6.7, z = 523 mm and the bars are at 0.98 fy. With creep, n = 27, z = 498 mm, and 1.03 fy."""
+    stages = {
+        "long": Combination({"default": 0.7}, creep=3),
+        "more": Combination({"default": 1}, sustained="long"),
+    }
+    moment = 0.98 * 500e6 * 402e-6 * 0.523
+    checks = {"sag": Check(deflection="more", limit=100)}
+    result = redistribute(light_beam(8 * moment / 16, **stages), checks=checks)
+    assert [notice.combination for notice in result.notices if notice.code == "steel-stress"] == ["more"]
+    assert result.checks["sag"].verdict == "not verified"
