@@ -9,7 +9,7 @@ import numpy as np
 from frames.checks.spans.member_lines import MemberAxis, MemberLine, join_members
 from frames.model.alignment import Alignment
 from frames.model.arcs import Arc
-from frames.model.members import ColumnHead
+from frames.model.members import ColumnHead, Support
 from frames.model.model import Model
 from frames.model.surface import Point, Surface
 from frames.solvers.live import LiveLayout
@@ -49,6 +49,8 @@ class Framing:
     """The supported nodes that may rise clear."""
     hinges: frozenset[tuple[str, str]] | None = None
     """Each (member, node) at which the moment is released. None where only a solved state can tell."""
+    held_axes: Mapping[str, tuple[Point, ...]] = field(default_factory=dict)
+    """For each support that is known, the directions of the axes about which it resists turning."""
 
     def without(self, nodes: frozenset[str]) -> "Framing":
         """The same framing with no support under these nodes."""
@@ -99,7 +101,15 @@ def model_framing(model: Model) -> Framing:
         for node, released in ((member.start, member.release.start), (member.end, member.release.end))
         if "moment" in released
     )
-    return Framing(nodes, members, supported, model.surface, fixed, springs, lifting, hinges)
+    held_axes = {name: _held_axes(model.supports[name]) for name in supported}
+    return Framing(nodes, members, supported, model.surface, fixed, springs, lifting, hinges, held_axes)
+
+
+def _held_axes(support: Support) -> tuple[Point, ...]:
+    """The directions in plan of the axes about which a support is fixed or sprung."""
+    cosine, sine = math.cos(support.angle), math.sin(support.angle)
+    axes = [("rx", support.krx, (cosine, sine)), ("ry", support.kry, (-sine, cosine))]
+    return tuple(axis for dof, spring, axis in axes if spring or dof in support.fixed)
 
 
 def live_framing(layout: LiveLayout) -> Framing:

@@ -108,6 +108,10 @@ def _could_name_a_span(framing: Framing, name: str, *, has_slab: bool) -> bool:
     for prefix in ("panel ", "cantilever slab ", "edge ") if has_slab else ():
         if any(_node_pairs(framing, name, prefix)):
             return True
+    # A triangular panel's name ends in a third node.
+    shortened = [name.removesuffix(f"-{node}") for node in framing.nodes if name.endswith(f"-{node}")]
+    if has_slab and any(any(_node_pairs(framing, start, "panel ")) for start in shortened):
+        return True
     pairs = [*_node_pairs(framing, name, "beam "), *_node_pairs(framing, name, "cantilever ")]
     return any(_lines_between(framing, first, last) for first, last in pairs if first != last)
 
@@ -124,7 +128,7 @@ def _node_pairs(framing: Framing, name: str, prefix: str) -> Iterator[tuple[str,
 def chosen_spans(spans: Iterable[Span], on: Sequence[str] | None, layout: Mapping[str, Span]) -> list[Span]:
     """The spans that `on` chooses. One that takes the place of a girder's or a named span is chosen too.
 
-    A panel or a cantilever of slab brings its free edges.
+    A panel or a cantilever of slab brings its free edges, and a panel its reading as a cantilever.
     """
     spans = list(spans)
     if on is None:
@@ -139,6 +143,8 @@ def chosen_spans(spans: Iterable[Span], on: Sequence[str] | None, layout: Mappin
         or span.name in on
         or (layout.get(span.name) != span and any(overlap(span, other) for other in named))
     }
+    panels = {span.members for span in (*layout.values(), *spans) if span.kind == "panel" and "panel" in on}
+    chosen |= {span.name for span in spans if span.members in panels}
     slabs = [span for span in spans if span.name in chosen and span.outline and span.kind != "edge"]
     in_slabs = {member for span in slabs for member in span.members}
     chosen |= {span.name for span in spans if span.kind == "edge" and not in_slabs.isdisjoint(span.members)}

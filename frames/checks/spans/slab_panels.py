@@ -13,10 +13,12 @@ from frames.checks.spans.plan_geometry import (
     areas_of,
     corners_of,
     enclosing_rectangle,
+    perpendicular_distances,
     sides_of,
 )
 from frames.checks.spans.slab_framing import SlabFraming
 from frames.results.span import Span
+from stiffness.inputs.arrays import Array
 
 _SMALL_OPENING_SHARE = 0.25
 """A panel spans round an opening that takes less than this share of its bay."""
@@ -78,7 +80,7 @@ def _held_part(slab: SlabFraming, line: BaseGeometry, piece: shapely.Polygon) ->
 
 
 def panel_span(slab: SlabFraming, bay: shapely.Polygon, piece: shapely.Polygon, strips: list[int]) -> Span:
-    """The span of a bay's slab, named for the nodes at its lower left and upper right corners.
+    """The span of a bay's slab, named for the nodes at its corners.
 
     A piece that stands on its own supports is measured without those across the opening.
     """
@@ -91,17 +93,24 @@ def panel_span(slab: SlabFraming, bay: shapely.Polygon, piece: shapely.Polygon, 
             extent = piece
     supports = slab.supports_of(extent)
     corners = corners_of(extent.exterior.simplify(ON_LINE_TOLERANCE_M))
-    along_diagonal = np.round(corners.sum(axis=1), 3)
-    lower_left = slab.nearest_node(corners[along_diagonal.argmin()])
-    upper_right = slab.nearest_node(corners[along_diagonal.argmax()])
     return Span(
-        name=f"panel {lower_left}-{upper_right}",
+        name="panel " + "-".join(slab.nearest_node(corner) for corner in _naming_corners(corners)),
         kind="panel",
         members=tuple(slab.strip_names[strip] for strip in strips),
         supports=tuple(supports),
         length=_panel_length(slab, extent, piece, strips),
         outline=tuple((x, y) for x, y in corners.tolist()),
     )
+
+
+def _naming_corners(corners: Array) -> Array:
+    """A panel's lower left and upper right corners, and a third if those two are the ends of one side."""
+    along_diagonal = np.round(corners.sum(axis=1), 3)
+    first, last = int(along_diagonal.argmin()), int(along_diagonal.argmax())
+    if abs(first - last) not in (1, len(corners) - 1):
+        return corners[[first, last]]
+    off_side = perpendicular_distances(corners, shapely.LineString(corners[[first, last]]))
+    return corners[[first, last, int(off_side.argmax())]]
 
 
 def _panel_length(

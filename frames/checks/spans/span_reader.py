@@ -13,6 +13,7 @@ from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.joint_forces import JointForces
 from frames.checks.spans.named_spans import chosen_spans, free_ends, require_possible, span_between
 from frames.checks.spans.second_readings import second_readings
+from frames.checks.spans.slab_long_panels import cantilever_readings
 from frames.checks.spans.solved_beams import read_beams
 from frames.checks.spans.solved_supports import (
     bearing_framing,
@@ -163,12 +164,15 @@ class SpanReader:
         beams.alternatives.extend(second_readings(framing, [*beams.spans, *beams.alternatives], forces))
         alternatives = line_spans(framing, beams.alternatives, numbered=False)
         if layout.strips:
+            alternatives += cantilever_readings(framing, spans.values())
             if soft.sinking:
                 firm = framing.without(soft.sinking)
-                alternatives += slab_spans(firm, self._layout(firm), self._layout(firm).spans)
+                on_firm = slab_spans(firm, self._layout(firm), self._layout(firm).spans)
+                alternatives += [*on_firm, *cantilever_readings(firm, on_firm)]
             if flexible := set(flexible_beams(framing, beams.spans, spans.values())) - light:
                 stiff = [beam for beam in beams.spans if beam not in flexible]
-                alternatives += slab_spans(framing, layout, stiff, light)
+                on_stiff = slab_spans(framing, layout, stiff, light)
+                alternatives += [*on_stiff, *cantilever_readings(framing, on_stiff)]
         return _Found(with_stubs_joined(framing, spans, forces), alternatives)
 
     def _layout(self, framing: Framing) -> BeamLayout:

@@ -67,7 +67,8 @@ def test_a_cantilevers_tip_is_measured_from_the_columns(edge_beam, on):
     result = solved(model, Check(deflection="total", limit=0.015, on=on))
     check = result.checks["sag"]
     assert result.spans["edge A2-B2"].length == 9
-    assert check.spans["edge A2-B2"].value == pytest.approx(-level(result, 4, 5.5), rel=0.03)
+    tip = min(level(result, x, y) for x, y in result.plan.nodes.values() if math.isclose(y, 5.5))
+    assert check.spans["edge A2-B2"].value == pytest.approx(-tip, rel=0.03)
     assert not check.passed
 
 
@@ -139,6 +140,71 @@ def test_slab_that_reaches_into_an_opening_is_a_cantilever():
     assert list(lengths(ring, "cantilever").values()) == [1] * 4
     ell = floor([6, 6], [6, 6], without=["C3"], openings=[Opening((6, 12), (7.5, 12))])
     assert lengths(ell, "cantilever") == {"cantilever slab B2-C2": 1.5}
+
+
+def balcony(width, reach=2, *, clamped=True, **options):
+    """A slab from a wall along line 1, with a wall under each end unless `options` say otherwise."""
+    walls = [Wall("A1", "B1", clamped=clamped), WALLS[1], WALLS[3]]
+    return floor([width], [reach], **({"columns": [], "walls": walls} | options))
+
+
+ROOT = Wall("A1", "B1", clamped=True)
+
+
+@pytest.mark.parametrize("on", [None, "panel", "panel A1-B2"])
+@pytest.mark.parametrize(
+    "ends", [{}, {"walls": [ROOT], "columns": [Columns(["A2", "B2"])]}], ids=["walls", "columns"]
+)
+def test_supports_at_its_ends_leave_a_long_cantilever_its_limit(ends, on):
+    check = solved(balcony(16, **ends), replace(SAG, on=on)).checks["sag"]
+    alone = solved(balcony(16, walls=[ROOT])).checks["sag"]
+    assert (check.place, check.limit) == ("cantilever slab A1-B1", pytest.approx(2 / 250))
+    assert check.value == pytest.approx(alone.value, rel=0.03)
+
+
+def test_a_recessed_balcony_is_a_cantilever_from_the_wall_that_it_runs_over():
+    walls = [Wall("A1", "B1"), Wall("A2", "B2"), Wall("A1", "A3"), Wall("B1", "B3")]
+    result = solved(floor([12], [3, 2], columns=[], walls=walls))
+    check = result.checks["sag"]
+    assert (check.place, check.limit) == ("cantilever slab A2-B2", pytest.approx(2 / 250))
+    assert check.value == pytest.approx(-level(result, 6, 5))
+
+
+def test_a_long_balcony_is_a_cantilever_from_a_row_of_columns():
+    result = solved(floor([16], [2, 3], more=[(x, y) for x in (4, 8, 12) for y in (0, 2)]))
+    assert result.checks["sag"].spans["cantilever slab A2-B2"].limit == pytest.approx(3 / 250)
+
+
+@pytest.mark.parametrize(
+    "tip",
+    [{"cantilevers": [Cantilever("A2", "B2", 0.3)]}, {"edge_beam": beam_section(0.2, 0.3)}],
+    ids=["stub", "weak edge beam"],
+)
+def test_a_stub_or_a_weak_beam_at_the_tip_does_not_hide_a_cantilever(tip):
+    check = solved(balcony(16, **tip)).checks["sag"]
+    assert check.limit == pytest.approx((2.3 if "cantilevers" in tip else 2) / 250)
+
+
+@pytest.mark.parametrize(
+    ("width", "length"), [(3, 3), (4, 4), (4.2, 3.8), (5, 3), (5.8, 2.2), (6, 2), (7, 2)]
+)
+def test_the_limit_passes_from_a_panels_to_a_cantilevers_without_a_step(width, length):
+    assert solved(balcony(width)).checks["sag"].limit == pytest.approx(length / 250)
+
+
+def test_a_slab_does_not_cantilever_from_a_pinned_wall():
+    check = solved(balcony(8, clamped=False)).checks["sag"]
+    assert (check.place, check.limit) == ("panel A1-B2", pytest.approx(4 / 250))
+
+
+def test_a_bridge_of_slab_past_an_opening_is_no_cantilever():
+    result = solved(floor([5, 5, 5], [5], mesh=1.25, openings=[Opening((5, 10), (0, 3.5))]))
+    assert "cantilever" not in {span.kind for span in result.spans.values()}
+
+
+def test_a_triangular_panel_is_named_for_its_three_corners():
+    (name,) = lengths(floor([4], [4], columns=[], walls=[WALLS[0], WALLS[3]]), "panel")
+    assert sorted(name.removeprefix("panel ").split("-")) == ["A1", "A2", "B1"]
 
 
 def test_a_large_opening_is_no_part_of_a_panels_size():
