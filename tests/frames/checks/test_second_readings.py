@@ -6,11 +6,13 @@ from dataclasses import replace
 import pytest
 
 from adapters.opensees import attach, ops
-from frames import NodeLoad, Release, Support
+from frames import NodeLoad, Release, Support, redistribute
+from frames.modelfile import model_from_document
 from stiffness import ElasticSection
 from stiffness.inputs.units import Units
 from tests.builders import FIXED, PIN
 from tests.frames.checks.span_models import EI, W, frame, run, sag
+from tests.frames.checks.test_report_deflection import DECK
 
 
 def on_x(**places):
@@ -126,3 +128,14 @@ def test_a_named_span_does_not_hide_its_overhang():
     check = run(model, between=("A", "C")).checks["sag"]
     tip = W * 2**3 * (4 * 6 + 3 * 2) / (24 * EI)
     assert (check.value, check.limit) == pytest.approx((tip, 2 / 250))
+
+
+def test_traffic_does_not_leave_out_the_parts_of_a_hinged_girder():
+    deck = model_from_document(DECK | {"deck": DECK["deck"] | {"spans": [12, 12]}}, "deck")
+    for members in deck.surface.girders.values():
+        deck = changed(deck, members[5], release=Release(start=("moment",)))
+    result = redistribute(deck)
+    check = result.checks["sag"]
+    bracket = check.spans["cantilever G1/B-G1/B.1"]
+    assert bracket.limit == pytest.approx(3 / 250)
+    assert check.utilisation >= bracket.utilisation > check.spans["G1 span 2"].utilisation
