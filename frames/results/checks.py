@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Verdict = Literal["passed", "failed", "not verified"]
+"""The outcome of a check. It is "not verified" where the run cannot support a pass."""
 
 
 @dataclass(frozen=True)

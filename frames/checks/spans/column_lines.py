@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from scipy.spatial import Delaunay, KDTree
 
-from frames.checks.spans.plan_geometry import ON_LINE_TOLERANCE_M, perpendicular_distances
+from frames.checks.spans.slab_geometry import ON_LINE_TOLERANCE_M, perpendicular_distances
 from stiffness.inputs.arrays import Array
 
 

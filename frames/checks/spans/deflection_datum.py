@@ -9,7 +9,7 @@ from scipy.spatial import Delaunay
 from shapely.geometry.base import BaseGeometry
 
 from frames.checks.spans.member_lines import MemberLine, chainage, lines_in_plan
-from frames.checks.spans.plan_geometry import (
+from frames.checks.spans.slab_geometry import (
     ON_LINE_TOLERANCE_M,
     enclosing_rectangle,
     perpendicular_distances,

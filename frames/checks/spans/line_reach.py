@@ -7,7 +7,7 @@ import shapely
 
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.member_lines import MemberLine
-from frames.checks.spans.plan_geometry import ON_LINE_TOLERANCE_M, perpendicular_distances
+from frames.checks.spans.slab_geometry import ON_LINE_TOLERANCE_M, perpendicular_distances
 from stiffness.inputs.arrays import Array
 
 _PROJECTING_SHARE = math.tan(math.radians(25)) / 2

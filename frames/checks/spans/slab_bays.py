@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 
 from frames.checks.spans.column_lines import neighbour_lines, without_crossings
-from frames.checks.spans.plan_geometry import (
+from frames.checks.spans.slab_framing import SlabFraming
+from frames.checks.spans.slab_geometry import (
     ON_LINE_TOLERANCE_M,
     ROUND_OFF_M,
     areas_of,
 )
-from frames.checks.spans.slab_framing import SlabFraming
 
 
 def bays_with_slab(slab: SlabFraming) -> list[tuple[shapely.Polygon, list[int]]]:

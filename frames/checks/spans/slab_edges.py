@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.member_lines import MemberLine
-from frames.checks.spans.plan_geometry import ON_LINE_TOLERANCE_M, perpendicular_distances
+from frames.checks.spans.slab_geometry import ON_LINE_TOLERANCE_M, perpendicular_distances
 from frames.results.span import Span
 from stiffness.inputs.arrays import Array
 

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.member_lines import MemberLine
-from frames.checks.spans.plan_geometry import (
+from frames.checks.spans.slab_geometry import (
     ON_LINE_TOLERANCE_M,
     areas_of,
 )

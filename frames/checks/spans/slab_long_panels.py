@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from frames.checks.spans.framing_plan import Framing
-from frames.checks.spans.plan_geometry import ON_LINE_TOLERANCE_M, perpendicular_distances, sides_of
+from frames.checks.spans.slab_geometry import ON_LINE_TOLERANCE_M, perpendicular_distances, sides_of
 from frames.results.span import Span
 from stiffness.inputs.arrays import Array
 

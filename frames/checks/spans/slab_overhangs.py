@@ -9,12 +9,12 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from frames.checks.spans.plan_geometry import (
+from frames.checks.spans.slab_framing import SlabFraming
+from frames.checks.spans.slab_geometry import (
     ON_LINE_TOLERANCE_M,
     ROUND_OFF_M,
     perpendicular_distances,
 )
-from frames.checks.spans.slab_framing import SlabFraming
 from frames.checks.spans.slab_region import section_size
 from frames.results.span import Span
 from stiffness.inputs.arrays import Array

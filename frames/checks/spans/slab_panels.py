@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from frames.checks.spans.plan_geometry import (
+from frames.checks.spans.slab_framing import SlabFraming
+from frames.checks.spans.slab_geometry import (
     ON_LINE_TOLERANCE_M,
     ROUND_OFF_M,
     areas_of,
@@ -16,7 +17,6 @@ from frames.checks.spans.plan_geometry import (
     perpendicular_distances,
     sides_of,
 )
-from frames.checks.spans.slab_framing import SlabFraming
 from frames.results.span import Span
 from stiffness.inputs.arrays import Array
 

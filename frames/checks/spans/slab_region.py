@@ -7,7 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from frames.checks.spans.framing_plan import Framing, FramingMember
-from frames.checks.spans.plan_geometry import ROUND_OFF_M
+from frames.checks.spans.slab_geometry import ROUND_OFF_M
 from stiffness.sections.section import Section
 
 _COVERED_SHARE = 0.9

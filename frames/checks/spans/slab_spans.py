@@ -6,14 +6,14 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from frames.checks.spans.plan_geometry import (
+from frames.checks.spans.slab_bays import bays_with_slab
+from frames.checks.spans.slab_edges import FreeEdges
+from frames.checks.spans.slab_framing import SlabFraming
+from frames.checks.spans.slab_geometry import (
     ON_LINE_TOLERANCE_M,
     ROUND_OFF_M,
     sides_of,
 )
-from frames.checks.spans.slab_bays import bays_with_slab
-from frames.checks.spans.slab_edges import FreeEdges
-from frames.checks.spans.slab_framing import SlabFraming
 from frames.checks.spans.slab_overhangs import cantilever_span, ends_ledge, find_overhangs, support_half_width
 from frames.checks.spans.slab_panels import ledge_roots, panel_span, pieces_of_slab
 from frames.checks.spans.slab_region import section_size

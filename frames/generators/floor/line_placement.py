@@ -179,8 +179,10 @@ class LinePlacement:
         """The walls' ends and the columns with no size at which the slab's moment has no limit, m."""
         column_at: dict[Point, Columns] = {}
         for columns in floor.columns:
-            everywhere = isinstance(columns.at, str)
-            centres = product(*self.bay_lines) if everywhere else map(self.snapped, columns.at)
+            if isinstance(columns.at, str):
+                centres = list(product(self.bay_lines[0], self.bay_lines[1]))
+            else:
+                centres = [self.snapped(place) for place in columns.at]
             column_at |= dict.fromkeys(centres, columns)
         point_columns = [centre for centre, columns in column_at.items() if not head_size(columns)]
         walls = [(self.snapped(wall.start), self.snapped(wall.end)) for wall in floor.walls]
