@@ -9,7 +9,12 @@ from frames.analysis.laws_by_age import LawsByAge
 from frames.analysis.secondary_forces import solve_uncracked
 from frames.analysis.station_results.members import collect
 from frames.checks.failure import check_torsion_path, failure
-from frames.checks.member_warnings import check_own_creep, check_yield_at_age, state_notices
+from frames.checks.member_warnings import (
+    check_axial_shift,
+    check_own_creep,
+    check_yield_at_age,
+    state_notices,
+)
 from frames.elements.axial_laws import AxialLaws
 from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age, LongTermStrains, Stage
@@ -215,6 +220,7 @@ class Analyser:
             total_reaction=nodes.total_reaction,
         )
         notices = self._notices(problem, stations, nodes)
+        check_axial_shift(notices, laws.aged, forces)
         check_own_creep(notices, system.elements, laws.stage.age)
         if laws.stage.long_term_strains is not None and _may_yield(laws.aged, result):
             check_yield_at_age(notices, laws.aged, forces)

@@ -5,13 +5,23 @@ from functools import partial
 
 import numpy as np
 
+from frames.analysis.analyser import Outcome
 from frames.analysis.laws_by_age import LawsByAge
+from frames.analysis.station_results.concrete_stress import concrete_stress_column
+from frames.analysis.station_results.cracks import width_columns
+from frames.analysis.station_results.prestress import prestress_columns
 from frames.checks.run_record import RunRecord
+from frames.elements.laws import ElementLaws
 from frames.model.loads import Combination
+from frames.results.combination import Failure
+from frames.results.envelope import LARGEST_ONLY
+from stiffness.inputs.arrays import Array
 from stiffness.sections.reinforcement import FACES
 
 
-def record_of(laws: LawsByAge, combinations: Mapping[str, Combination]) -> RunRecord:
+def record_of(
+    laws: LawsByAge, combinations: Mapping[str, Combination], outcomes: Mapping[str, Outcome | Failure]
+) -> RunRecord:
     """The record of a run that has solved these `combinations` with these `laws`."""
     # A law may also say that it never cracks by an infinite cracking moment.
     can_crack = all(
@@ -19,4 +29,17 @@ def record_of(laws: LawsByAge, combinations: Mapping[str, Combination]) -> RunRe
         for group in laws.at(None).all_groups
         for face in FACES
     )
-    return RunRecord(combinations, partial(laws.at, None), can_crack and laws.bending.softens_when_cracked())
+    ages = {name: outcome.stage.age for name, outcome in outcomes.items() if isinstance(outcome, Outcome)}
+    return RunRecord(
+        combinations,
+        short_term_laws=partial(laws.at, None),
+        bending_cracks=can_crack and laws.bending.softens_when_cracked(),
+        aged_laws=lambda name: laws.at(ages[name], combinations[name].cases),
+        crack_columns=_crack_columns,
+    )
+
+
+def _crack_columns(laws: ElementLaws, aged: ElementLaws, forces: Array) -> dict[str, Array]:
+    columns = width_columns(aged, forces) | concrete_stress_column(laws, forces, cracked=True)
+    columns |= prestress_columns(aged, forces, cracked=True)
+    return {name: values for name, values in columns.items() if name in LARGEST_ONLY}

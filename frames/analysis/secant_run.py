@@ -43,8 +43,9 @@ def run_secant(live: LiveModel, analysis: Analysis, plan: Plan) -> tuple[Result,
     if layout.combinations or layout.traffic:
         raise InputError("a live model needs a session to run them", "combinations")
     analyser = SecantAnalyser(SecantSystem(live), analysis)
-    result = assemble(layout.solver, analyser, {"total": analyser.run()}, plan, [])
-    return result, record_of(analyser.laws, {"total": Combination({})})
+    outcomes = {"total": analyser.run()}
+    result = assemble(layout.solver, analyser, outcomes, plan, [])
+    return result, record_of(analyser.laws, {"total": Combination({})}, outcomes)
 
 
 class SecantSystem(System):

@@ -76,7 +76,11 @@ def _single_checks(check: Check, solved: SolvedStructure) -> Iterator[tuple[Chec
 def _gaps(name: str, measurement: Measurement, measured: CheckResult, evidence: Evidence) -> list[Gap]:
     """What the run lacks for the check `name`, and then what that check has left out."""
     gaps = evidence.gaps(measurement)
-    for notice in (*_left_out_notices(measurement, measured), *member_inertia_notices(measurement, measured)):
+    for notice in (
+        *_left_out_notices(measurement, measured),
+        *member_inertia_notices(measurement, measured),
+        *evidence.other_loads.notices(measurement, measured),
+    ):
         at_check = at_place(notice, key_path("checks", name))
         gaps.append(Gap(replace(at_check, combination=measurement.combination)))
     return gaps

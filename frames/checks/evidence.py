@@ -8,6 +8,7 @@ import numpy as np
 from frames.checks.lost_history import lost_history_notices
 from frames.checks.measurement import Measurement, SolvedStructure, state_of, station_bounds
 from frames.checks.notice_places import in_combination
+from frames.checks.other_loads import OtherLoads
 from frames.checks.unseen_cracks import unseen_crack_notices
 from frames.checks.withheld_verdicts import withholding
 from frames.results.checks import CheckResult
@@ -41,6 +42,7 @@ class Evidence:
     def __init__(self, solved: SolvedStructure) -> None:
         self._result, self._run = solved.result, solved.run
         self._unseen_cracks: dict[str, list[Notice]] = {}
+        self.other_loads = OtherLoads(solved)
 
     def gaps(self, measurement: Measurement) -> list[Gap]:
         """The gaps in the checked state, in the state of its `since`, and in all the stages before them."""

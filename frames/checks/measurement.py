@@ -1,8 +1,8 @@
 """The interface of a kind of check: what it is given, and what it must measure."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar, NamedTuple, get_args
 
@@ -73,6 +73,17 @@ class Measurement(ABC):
     def __init__(self, check: Check, combination: str, solved: SolvedStructure) -> None:
         self.check, self.combination, self.solved = check, combination, solved
         self.result, self.framing = solved.result, solved.framing
+        self._least_values: Mapping[str, Array] = {}
+
+    def with_at_least(self, columns: Mapping[str, Array]) -> "Measurement":
+        """This check on a state whose stations have at least the values of these `columns`."""
+        raised = type(self)(self.check, self.combination, self.solved)
+        raised._least_values = columns
+        return raised
+
+    def from_the_start(self) -> "Measurement":
+        """This check without its `since`."""
+        return type(self)(replace(self.check, since=None), self.combination, self.solved)
 
     @abstractmethod
     def measure(self) -> Iterator[tuple[str, Measured]]:
@@ -116,7 +127,10 @@ class Measurement(ABC):
 
     def bounds(self, column: str) -> Bounds:
         """The bounds of a column of the stations, such as "moment", under the combination or traffic."""
-        return station_bounds(self.result, self.combination, column)
+        bounds = station_bounds(self.result, self.combination, column)
+        if column in self._least_values:
+            return Bounds(*np.maximum(bounds, self._least_values[column]))
+        return bounds
 
     def member_groups(self) -> dict[str, tuple[str, ...]]:
         """The members of each chosen span, for a check of sections.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from frames.checks.slab_warnings import slab_notices
-from frames.elements.elements import MOMENT, Elements
+from frames.elements.elements import AXIAL, MOMENT, Elements
 from frames.elements.laws import ElementLaws
 from frames.elements.stage import Age
 from frames.elements.state import StationState
@@ -11,11 +11,15 @@ from stiffness.inputs.arrays import Array
 from stiffness.inputs.notice_log import NoticeLog
 from stiffness.inputs.notices import notice_of
 from stiffness.response.limit_checks import passed_limits
-from stiffness.sections.section import Section
+from stiffness.sections.section import Section, uncracked_section
 
 _LARGE_ROTATION_RAD = 0.1
 _COARSE_ERROR_SHARE = 0.01
 """The estimated error that is warned of. On random grillages, the largest force is out by half as much."""
+_HIDDEN_MOMENT_SHARE = 0.02
+"""The share of a member's moment that the creep of its centroid may hide without a warning."""
+_MINOR_MOMENT_SHARE = 0.1
+"""A member's sagging or hogging is passed over if it is under this share of its largest moment."""
 
 
 def section_limits(laws: ElementLaws, forces: Array) -> NoticeLog:
@@ -103,3 +107,33 @@ def check_own_creep(log: NoticeLog, elements: Elements, age: Age) -> None:
                 "one, so deflection may be too low; give creep in only one of the two"
             )
             log.add(notice_of("own-creep-replaced", text), elements.station_member[elements.zone == number])
+
+
+def check_axial_shift(log: NoticeLog, aged: ElementLaws, forces: Array) -> None:
+    """Warn where an axial force, by moving with the centroid under creep, takes moment away."""
+    elements = aged.elements
+    if not forces[AXIAL].any():
+        return
+    centroid_rise = np.zeros(len(elements.stations))
+    for group in aged.all_groups:
+        crept = group.laws.section
+        short_term = crept.with_creep(0)
+        centroid_rise[group.index] = (
+            uncracked_section(crept).centroid - uncracked_section(short_term).centroid
+        )
+    hidden_moment = forces[AXIAL] * centroid_rise
+    # Only a moment of the hidden one's sign is too low.
+    understated = np.sign(hidden_moment) * forces[MOMENT]
+    member = elements.station_member
+    peak, largest = np.zeros((2, len(elements.member_names)))
+    np.maximum.at(peak, member, understated)
+    np.maximum.at(largest, member, np.abs(forces[MOMENT]))
+    matters = understated > np.maximum(_MINOR_MOMENT_SHARE * largest[member], aged.negligible_moment)
+    is_too_low = matters & (np.abs(hidden_moment) > _HIDDEN_MOMENT_SHARE * peak[member])
+    if is_too_low.any():
+        text = (
+            "creep moves the centroid, and the axial force with it, which hides over "
+            f"{_HIDDEN_MOMENT_SHARE:.0%} of the moment, so crack width, stress and deflection are too low; "
+            "check by hand with the force on its own line, or give a prestress as a tendon"
+        )
+        log.add(notice_of("axial-force-shift", text), member[is_too_low])

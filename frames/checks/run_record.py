@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from frames.elements.laws import ElementLaws
 from frames.model.loads import Combination
 from frames.results.result import Result
+from stiffness.inputs.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +19,11 @@ class RunRecord:
     """Gives the laws without creep, with the tendons of these factors on the load cases."""
     bending_cracks: bool
     """Whether the bending law loses stiffness where a section cracks."""
+    aged_laws: Callable[[str], ElementLaws]
+    """Gives the laws at the age of the combination of this name, with its tendons and no earlier cracks."""
+    crack_columns: Callable[[ElementLaws, ElementLaws, Array], dict[str, Array]]
+    """Gives the crack widths and the stresses at all stations, from the laws of a solve, those at its age,
+    and its (4, stations) forces."""
 
     def laws(self, result: Result, name: str) -> ElementLaws:
         """The short-term laws, with the tendons of the combination or the traffic of this `name`."""

@@ -46,7 +46,7 @@ def unseen_crack_notices(
         bending_cracks: Whether the bending law loses stiffness where a section cracks.
     """
     log = NoticeLog()
-    for forces in _force_sets(result, name, laws):
+    for forces in force_sets(result, name, laws):
         _log_diagonal_cracks(log, laws, forces)
         if not bending_cracks:
             _log_normal_cracks(log, laws, forces)
@@ -54,7 +54,7 @@ def unseen_crack_notices(
     return [in_members(notice, [names[i] for i in members]) for notice, members in log.sized()]
 
 
-def _force_sets(result: Result, name: str, laws: ElementLaws) -> Iterator[Array]:
+def force_sets(result: Result, name: str, laws: ElementLaws) -> Iterator[Array]:
     """The (4, all stations) forces of each pattern of a combination, or at each bound of a traffic.
 
     A station that results do not list has NaN, which passes no limit.

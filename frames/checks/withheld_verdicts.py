@@ -57,6 +57,7 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "large-rotation": _ALL,
     "mixed-codes": Withholding(_DEFLECTION),
     "barely-cracked": Withholding(_DEFLECTION),
+    "axial-force-shift": _ALL,
     "own-creep-replaced": _TOO_STIFF_ONCE_CRACKED,
     # The law follows yield, but widths and stresses take linear steel. It unloads along its secant, and so
     # leaves no permanent set.
@@ -112,6 +113,7 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "member-inertia": Withholding(_DEFLECTION),
     "creep-not-carried": Withholding(_DEFLECTION),
     "cracks-not-carried": Withholding(_DEFLECTION),
+    "cracked-by-other-load": _TOO_STIFF_ONCE_CRACKED,
     "diagonal-cracks": _OWN_CRACKS,
     # Decompression is judged on uncracked sections in any case.
     "cracks-ignored": _TOO_STIFF_ONCE_CRACKED,
