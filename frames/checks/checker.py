@@ -8,6 +8,7 @@ from frames.checks.decompression import Decompression
 from frames.checks.deflection import Deflection
 from frames.checks.evidence import Evidence, Gap, judged
 from frames.checks.face_stresses import FaceStresses
+from frames.checks.hidden_peaks import hidden_peak_notices
 from frames.checks.measurement import TIE_DECIMALS, CannotCheck, Measurement, SolvedStructure
 from frames.checks.member_inertia import member_inertia_notices
 from frames.checks.notice_places import in_members
@@ -79,6 +80,7 @@ def _gaps(name: str, measurement: Measurement, measured: CheckResult, evidence: 
     for notice in (
         *_left_out_notices(measurement, measured),
         *member_inertia_notices(measurement, measured),
+        *hidden_peak_notices(measurement, measured),
         *evidence.other_loads.notices(measurement, measured),
     ):
         at_check = at_place(notice, key_path("checks", name))

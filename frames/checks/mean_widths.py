@@ -82,7 +82,7 @@ class MeanWidths:
         is_wide: Mask = self.strip_width > (1 + _LIKE_SECTION_SHARE) * self._mean_width
         if not is_wide.any():
             return is_wide
-        elements, grid, neighbours = self._elements, self._grid, self._neighbours
+        elements, grid, neighbours = self._elements, self.grid, self.neighbours
         node = grid.nodes[np.rint(grid.position).astype(np.intp), grid.segment]
         at_support = np.isclose(grid.position, np.rint(grid.position)) & self._is_supported[node]
         is_strip = self._zone_width[elements.zone[elements.middle]] > 0
@@ -97,7 +97,8 @@ class MeanWidths:
         return np.asarray(is_wide & is_peak & ~neighbours.on_wall)
 
     @cached_property
-    def _grid(self) -> StationGrid:
+    def grid(self) -> StationGrid:
+        """The grillage in plan, with the stations that take part."""
         elements = self._elements
         return StationGrid(
             coordinates=elements.coordinates[:, :2].T,
@@ -108,8 +109,9 @@ class MeanWidths:
         )
 
     @cached_property
-    def _neighbours(self) -> Neighbours:
-        return station_neighbours(self._grid)
+    def neighbours(self) -> Neighbours:
+        """The stations on both sides of each station."""
+        return station_neighbours(self.grid)
 
     def _parts(self, centres: Indices) -> Iterator[tuple[Indices, Indices, Array]]:
         """Some of the `centres`, a station in the mean of each, and the width that it has there, m."""
@@ -127,7 +129,7 @@ class MeanWidths:
 
     def _walk(self, centre: Indices, first_hand: int) -> Iterator[_Step]:
         """Go left (0) or right (1) from each `centre`, a strip at a time, as far as a mean can reach."""
-        neighbours = self._neighbours
+        neighbours = self.neighbours
         has_slab = _has_slab_between(neighbours, self.strip_width)
         half_widths = _half_widths(neighbours.gap * has_slab, self.strip_width)
         hand = np.full(len(centre), first_hand)

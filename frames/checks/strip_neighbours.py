@@ -49,15 +49,35 @@ class Neighbours(NamedTuple):
     """Whether each station lies between two supports with no joint between them, as along a wall."""
 
 
-def station_neighbours(grid: StationGrid) -> Neighbours:
-    """Find the neighbours of every station."""
+class Sides(NamedTuple):
+    """The sides of the cells, each from joint to joint, and the stations' places on them."""
+
+    ends: Indices
+    """(2, sides): the first node and the second."""
+    direction: Array
+    """(2, sides): the unit vector from the first to the second."""
+    length: Array
+    """The length of each side, m."""
+    of_station: Indices
+    """The side of each station."""
+    share: Array
+    """The place of each station, from 0 at its side's first node to 1 at the second."""
+
+
+def place_on_sides(grid: StationGrid) -> Sides:
+    """Find the sides of the cells, and place every station on one."""
     side_of_segment, ends = _cell_sides(grid)
     side = side_of_segment[grid.segment]
     direction, length = _directions(grid.coordinates, ends)
     first, second = grid.coordinates[:, grid.nodes[:, grid.segment]].transpose(1, 0, 2)
     from_start = first + grid.position * (second - first) - grid.coordinates[:, ends[0, side]]
     share = np.clip(np.sum(from_start * direction[:, side], axis=0) / length[side], 0, 1)
+    return Sides(ends, direction, length, side, share)
 
+
+def station_neighbours(grid: StationGrid) -> Neighbours:
+    """Find the neighbours of every station."""
+    ends, direction, _, side, share = place_on_sides(grid)
     stations, gaps, reversals = [], [], []
     for corners in _far_corners(grid.coordinates, ends, direction):
         opposite = _side_between(ends, corners)

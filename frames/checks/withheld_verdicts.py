@@ -92,7 +92,8 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "no-self-weight": Withholding(cure="if another load includes it, add it in a case whose factor is 0"),
     "flange-too-wide": _ALL,
     "flange-past-effective-width": _ALL,
-    "coarse-mesh": _ALL,
+    # For crack width and stress, "hidden-peak" says whether the mesh matters.
+    "coarse-mesh": Withholding(_EVERY_KIND - _AT_CRACKS),
     "skew-strips": _ALL,
     "coarse-traffic-step": _ALL,
     "part-of-load-model": _ALL,
@@ -110,6 +111,7 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "range-incomplete": _NONE,
     "unchecked-members": Withholding(cure="`on` chooses the spans that a verdict covers"),
     "unchecked-slab": _ALL,
+    "hidden-peak": Withholding(_AT_CRACKS),
     "member-inertia": Withholding(_DEFLECTION),
     "creep-not-carried": Withholding(_DEFLECTION),
     "cracks-not-carried": Withholding(_DEFLECTION),

@@ -83,6 +83,7 @@ SEVERITY_OF_CODE: dict[str, Severity] = {
     "model": "warning",
     # Checks
     "range-incomplete": "serious",
+    "hidden-peak": "serious",
     "member-inertia": "serious",
     "range-warning": "warning",
     "creep-not-carried": "serious",

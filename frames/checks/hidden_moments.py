@@ -1,0 +1,134 @@
+"""Estimates of the moment that a generated grillage's mesh hides between its nodes and between its strips.
+
+Part of a slab's load reaches a member through the strips that cross it. The moment is then right at the
+nodes, but too straight between them. A peak that lies between two strips is missed as well.
+"""
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from frames.checks.mean_widths import MeanWidths
+from frames.checks.strip_neighbours import place_on_sides
+from frames.elements.elements import MOMENT
+from frames.elements.laws import ElementLaws
+from stiffness.inputs.arrays import Array, Indices, Mask
+
+_IN_LINE_COSINE = 0.94
+"""Two members are in line if the cosine of the angle between them is above this: about 20 degrees."""
+_JUMP_LENGTH_M = 1e-6
+"""Stations that are closer than this show the two sides of one jump."""
+_LARGEST_RISE_ACROSS = 1 / 8
+"""A parabola's rise above two equal strips, as a share of their moment, in a panel of three cells."""
+
+
+class HiddenMoments:
+    """The moment that the mesh hides. Arrays have a value for each station that results list.
+
+    A side is the part of a line of members between two crossings. Its ends are numbered with all first ends
+    before all second ones.
+
+    Args:
+        laws: The structure's laws.
+        widths: The strips' widths and their neighbours.
+    """
+
+    def __init__(self, laws: ElementLaws, widths: MeanWidths) -> None:
+        elements, grid = laws.elements, widths.grid
+        self._widths, self._EI = widths, laws.uncracked[MOMENT, elements.shown]
+        self._sides = sides = place_on_sides(grid)
+        self._x = sides.share * sides.length[sides.of_station]
+        chord = grid.coordinates[:, grid.nodes[1]] - grid.coordinates[:, grid.nodes[0]]
+        self._sense = np.sign(np.sum(chord[:, grid.segment] * sides.direction[:, sides.of_station], axis=0))
+        self._order = np.lexsort((self._x, sides.of_station))
+        counts = np.bincount(sides.of_station)
+        last = counts.cumsum() - 1
+        self._end_stations = self._order[np.concatenate([last - counts + 1, last])]
+        self._is_strip = widths.strip_width[self._end_stations] > 0
+        is_head = np.isin(elements.member_names, list(elements.column_heads))[elements.member]
+        is_held = grid.supported.copy()
+        is_held[elements.nodes[is_head]] = True
+        self._next_end = self._ends_in_line(is_held)
+
+    def in_state(self, moment: Array, shear: Array) -> Array:
+        """The hidden moment under one load, sagging positive, N m."""
+        slope = (self._sense * shear)[self._end_stations]
+        return self._hidden(moment, slope, shear)
+
+    def in_envelope(self, moment: Array, permanent_shear: Array) -> Array:
+        """The hidden moment at one bound of an envelope, whose shear is not its slope, N m."""
+        first, second = self._steps()
+        slopes = (moment[second] - moment[first]) / (self._x[second] - self._x[first])
+        side = self._sides.of_station[first]
+        numbers = np.arange(len(self._sides.length))
+        steps = np.concatenate([np.searchsorted(side, numbers), np.searchsorted(side, numbers, "right") - 1])
+        return self._hidden(moment, slopes[np.minimum(steps, len(slopes) - 1)], permanent_shear)
+
+    def _hidden(self, moment: Array, end_slopes: Array, shear: Array) -> Array:
+        side = self._sides.of_station
+        load = self._lumped_loads(end_slopes, shear)[side]
+        along = load * self._x * (self._sides.length[side] - self._x) / 2
+        return np.asarray(along + self._rise_across(moment + along))
+
+    def _lumped_loads(self, end_slopes: Array, shear: Array) -> Array:
+        """For each side, the load that crossing strips hand to its ends, spread along it again, N/m."""
+        length = np.tile(self._sides.length, 2)
+        away_from_node = end_slopes * np.repeat([1, -1], len(self._sides.length))
+        is_known = self._next_end >= 0
+        force = -(away_from_node + away_from_node[self._next_end])
+        load = is_known * force / ((length + length[self._next_end]) / 2)
+        known_ends = is_known.reshape(2, -1).sum(axis=0)
+        mean = load.reshape(2, -1).sum(axis=0) / np.maximum(known_ends, 1)
+        # A strip that spans in one cell loses its lumped load to the supports. That is about half of all.
+        in_one_cell = (known_ends == 0) & self._is_strip.reshape(2, -1).all(axis=0)
+        return np.where(in_one_cell, self._own_loads(shear), mean)
+
+    def _own_loads(self, shear: Array) -> Array:
+        """The least downward load along each side, which leaves out point loads, N/m."""
+        first, second = self._steps()
+        slope = self._sense * shear
+        loads = (slope[first] - slope[second]) / (self._x[second] - self._x[first])
+        least = np.full(len(self._sides.length), np.inf)
+        np.minimum.at(least, self._sides.of_station[first], loads)
+        return np.where(np.isfinite(least), np.maximum(least, 0), 0)
+
+    def _steps(self) -> tuple[Indices, Indices]:
+        """The two stations of each step along a side, in the order of the sides."""
+        first, second = self._order[:-1], self._order[1:]
+        side = self._sides.of_station
+        is_step = (side[first] == side[second]) & (self._x[second] - self._x[first] > _JUMP_LENGTH_M)
+        return first[is_step], second[is_step]
+
+    def _ends_in_line(self, is_held: Mask) -> Indices:
+        """For each end, the one that continues it past crossing strips; -1 if there is none.
+
+        A support, a column's head or a crossing beam gives a true point force, so it too has -1.
+        """
+        node = self._sides.ends.ravel()
+        shape = len(node), len(is_held)
+        incidence = csr_array((np.ones(len(node)), (np.arange(len(node)), node)), shape=shape)
+        pairs = (incidence @ incidence.T).tocoo()
+        outwards = np.hstack([self._sides.direction, -self._sides.direction])
+        cosine = np.sum(outwards[:, pairs.row] * outwards[:, pairs.col], axis=0)
+        continues = cosine < -_IN_LINE_COSINE
+        next_end = np.full(len(node), -1, dtype=np.intp)
+        next_end[pairs.row[continues]] = pairs.col[continues]
+        is_crossing_beam = (np.abs(cosine) < _IN_LINE_COSINE) & ~self._is_strip[pairs.col]
+        next_end[pairs.row[is_crossing_beam]] = -1
+        next_end[is_held[node]] = -1
+        return next_end
+
+    def _rise_across(self, moment: Array) -> Array:
+        """Where a strip sags more than both neighbours, the rise of a parabola through the three, N m."""
+        neighbours = self._widths.neighbours
+        # Uncracked curvature compares strips of any width with each other, and with beams.
+        curvature = moment / self._EI
+        drop = curvature - curvature[neighbours.station]
+        is_between = (neighbours.gap > 0).all(axis=0) & (self._widths.strip_width > 0)
+        is_peak = is_between & (moment > 0) & (drop >= 0).all(axis=0) & (drop > 0).any(axis=0)
+        gap = neighbours.gap[:, is_peak]
+        fall = drop[:, is_peak] / gap
+        bend = fall.sum(axis=0) / gap.sum(axis=0)
+        slope = fall[0] - bend * gap[0]
+        rise = np.zeros(len(moment))
+        rise[is_peak] = self._EI[is_peak] * slope**2 / (4 * bend)
+        return np.asarray(np.minimum(rise, _LARGEST_RISE_ACROSS * np.abs(moment)))
