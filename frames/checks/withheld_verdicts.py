@@ -93,7 +93,7 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "flange-too-wide": _ALL,
     "flange-past-effective-width": _ALL,
     # For crack width and stress, "hidden-peak" says whether the mesh matters.
-    "coarse-mesh": Withholding(_EVERY_KIND - _AT_CRACKS),
+    "coarse-mesh": Withholding(cure="cracks at the corners of a slab may be too narrow as well"),
     "skew-strips": _ALL,
     "coarse-traffic-step": _ALL,
     "part-of-load-model": _ALL,
