@@ -1,4 +1,4 @@
-"""Which combinations follow a pattern: those that are `patterned`, and those that are linked to them."""
+"""Which combinations follow a pattern: those that are `patterned`, and the stages after them."""
 
 from collections.abc import Mapping
 
@@ -8,21 +8,18 @@ from frames.model.checks import Check
 from frames.model.loads import Combination
 
 
-def patterned_cases(
-    combinations: Mapping[str, Combination], checks: Mapping[str, Check]
-) -> dict[str, tuple[str, ...]]:
+def patterned_cases(combinations: Mapping[str, Combination]) -> dict[str, tuple[str, ...]]:
     """For each combination whose state depends on the pattern, the cases that lie in that pattern.
 
-    A combination takes over the patterned cases of the stages before it, and of any combination that a
-    check compares it with. It need not hold them all itself, since it may only inherit their cracks.
+    A combination takes over the patterned cases of the stages before it. It need not hold them all
+    itself, since it may only inherit their cracks.
     """
     if not any(combination.patterned for combination in combinations.values()):
         return {}
     stages = _stage_graph(combinations)
-    links = nx.compose(stages, _comparison_graph(combinations, checks).to_directed())
     inherited: dict[str, dict[str, None]] = {name: {} for name in combinations}
     for name, combination in combinations.items():
-        for follower in (name, *nx.descendants(links, name)):
+        for follower in (name, *nx.descendants(stages, name)):
             inherited[follower] |= dict.fromkeys(combination.patterned)
     cases: dict[str, dict[str, None]] = {name: {} for name in combinations}
     for name, combination in combinations.items():
@@ -34,7 +31,7 @@ def patterned_cases(
 
 def linked_groups(combinations: Mapping[str, Combination], checks: Mapping[str, Check]) -> list[set[str]]:
     """The combinations that depend on the pattern, in groups that must have the same patterns."""
-    following = patterned_cases(combinations, checks)
+    following = patterned_cases(combinations)
     links = nx.compose(_stage_graph(combinations).to_undirected(), _comparison_graph(combinations, checks))
     groups = nx.connected_components(links.subgraph(following))
     return sorted(groups, key=min)

@@ -48,7 +48,7 @@ class PatternRun:
 
     def __init__(self, model: Model, system: GridSystem, analyser: Analyser) -> None:
         self._model, self._system, self._analyser = model, system, analyser
-        self._cases = patterned_cases(model.combinations, model.checks)
+        self._cases = patterned_cases(model.combinations)
 
     def added_to(
         self, outcomes: Mapping[str, Outcome | Failure], traffic: Mapping[str, TrafficOutcome | Failure]

@@ -19,7 +19,7 @@ def check_patterns(model: Model, problems: Problems) -> None:
         return
     if not all(isinstance(combination, Combination) for combination in model.combinations.values()):
         return
-    following = patterned_cases(model.combinations, model.checks)
+    following = patterned_cases(model.combinations)
     for name, traffic in model.traffic.items():
         permanent = getattr(traffic, "permanent", None)
         if isinstance(permanent, str) and permanent in following:

@@ -301,7 +301,7 @@ def test_a_deck_is_patterned_by_span(geometry):
 
 
 def test_since_takes_off_the_same_pattern():
-    combinations = {"first": Combination({"live": 0.25}), **LIVE}
+    combinations = {"first": Combination({"live": 0.25}, patterned=["live"]), **LIVE}
     checks = {
         "whole": Check(deflection="live", limit=250),
         "added": Check(deflection="live", since="first", limit=250),
@@ -309,6 +309,16 @@ def test_since_takes_off_the_same_pattern():
     result = redistribute(replace(loaded_line([L] * 3), combinations=combinations, checks=checks))
     assert result.checks["added"].pattern == "spans A-B and C-D"
     assert result.checks["added"].value == pytest.approx(0.75 * result.checks["whole"].value)
+
+
+def test_since_takes_off_a_stage_that_is_not_patterned_as_it_is_written():
+    """One of two spans sags 5/384 - 1/256 w L^4/EI at its middle if it alone is loaded, or else 1/192."""
+    combinations = {"first": Combination({"live": 0.5}), **LIVE}
+    checks = {"added": Check(deflection="live", since="first", limit=250)}
+    result = redistribute(replace(loaded_line([L] * 2), combinations=combinations, checks=checks))
+    assert not result.combinations["first"].patterns
+    at_middle = (5 / 384 - 1 / 256 - 0.5 / 192) * W * L**4 / EI
+    assert result.checks["added"].value == pytest.approx(at_middle, rel=0.01)
 
 
 def test_a_pattern_with_no_result_fails_its_combination_and_its_check():
