@@ -159,12 +159,18 @@ def _chains(
 
 
 def _pieces(framing: Framing, line: MemberLine, spans_of: Mapping[str, list[Span]]) -> Iterator[_Piece]:
-    """Cut a line wherever it passes from one span or panel into the next."""
+    """Cut a line wherever it passes from one span or panel into the next, or into a beam's short overhang."""
     first = 0
     for within, members in groupby(line.members, key=spans_of.__getitem__):
         last = first + len(list(members))
-        noun = "cantilever" if all(span.kind == "cantilever" for span in within) else "span"
-        yield _piece(framing, line.part(first, last), noun)
+        part = line.part(first, last)
+        # A check counts a short overhang with its span, but a load on it still relieves that span.
+        supports = {node for span in within if span.nodes for node in span.supports}
+        pieces = part.cut(part.numbers_of(supports))
+        for piece in pieces:
+            is_overhang = len(pieces) > 1 and not {piece.nodes[0], piece.nodes[-1]} <= supports
+            is_cantilever = is_overhang or all(span.kind == "cantilever" for span in within)
+            yield _piece(framing, piece, "cantilever" if is_cantilever else "span")
         first = last
 
 

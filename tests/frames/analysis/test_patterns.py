@@ -421,3 +421,10 @@ def test_patterns_reach_the_terminal_the_report_the_json_and_a_study(tmp_path):
     row = analyse_case(document, "group")["rows"][0]
     assert row["deflection"] == max(np.abs(arrays(state).stations.uz).max() for state in patterns.values())
     assert row["checks"]["sag"]["place"].endswith(f"with live on {result.checks['sag'].pattern}")
+
+
+def test_short_overhangs_are_unloaded_too():
+    model = replace(loaded_line([0.3, L, 0.3]), supports={"B": FORK, "C": PIN})
+    check = redistribute(model, checks={"sag": Check(deflection="live", limit=250)}).checks["sag"]
+    assert check.value == pytest.approx(5 * W * L**4 / (384 * EI))
+    assert check.pattern == "span B-C"
