@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from frames.analysis.patterns.division import Cell, Division, Label, Part, Row, Shares, cell_shares
+from frames.analysis.patterns.support_lines import FloorLines
 from frames.model.model import Model
 from frames.model.surface import Point, Surface
 from stiffness.inputs.arrays import Array
@@ -20,7 +21,8 @@ class Bays(Division):
     Points are in deck coordinates. A load on the border between cells is shared equally among them.
     """
 
-    def __init__(self, model: Model, surface: Surface) -> None:
+    def __init__(self, model: Model, surface: Surface, lines: FloorLines | None = None) -> None:
+        """`lines` divide a floor in place of its grid lines."""
         self._members, self._skew = model.members, surface.skew
         places = surface.alignment.to_deck(list(model.nodes.values()))
         self._nodes = {name: (x, y) for name, (x, y) in zip(model.nodes, places.tolist(), strict=True)}
@@ -31,10 +33,13 @@ class Bays(Division):
             self.rows = Row(spans), Row((Label("width", "of the deck"),))
             self._borders = [list(surface.stations[1:-1]), []]
             return
-        along_x, borders_x = _strips_of_bays(surface.lines_x, self._extents[0])
-        along_y, borders_y = _strips_of_bays(surface.lines_y, self._extents[1])
+        lines_x, lines_y = lines or (surface.lines_x, surface.lines_y)
+        along_x, borders_x = _strips_of_bays(lines_x, self._extents[0])
+        along_y, borders_y = _strips_of_bays(lines_y, self._extents[1])
         self.rows, self._borders = (along_x, along_y), [borders_x, borders_y]
-        if surface.panels:
+        if lines:
+            self.chessboard_bay = (0, 0), f"{' '.join(along_x.labels[0])} at {' '.join(along_y.labels[0])}"
+        elif surface.panels:
             bay = surface.panels[0]
             (cell,) = self.point_shares((sum(bay.x) / 2, sum(bay.y) / 2))
             self.chessboard_bay = cell, f"bay {bay.name}"

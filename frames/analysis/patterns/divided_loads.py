@@ -11,6 +11,7 @@ import numpy as np
 from frames.analysis.patterns.bays import Bays
 from frames.analysis.patterns.continuous_spans import ContinuousSpans
 from frames.analysis.patterns.division import Cell, Division, Shares
+from frames.analysis.patterns.support_lines import FloorLines
 from frames.checks.spans.framing_plan import model_framing
 from frames.checks.spans.span_reader import SpanReader
 from frames.model.loads import (
@@ -38,11 +39,23 @@ _ROUND_OFF_M = 1e-9
 class DividedLoads:
     """The loads of some cases of a model, by the span or the bay that they stand on."""
 
-    def __init__(self, model: Model, loader: Loader, cases: Iterable[str], fully_loaded: State) -> None:
-        """Divide the `cases`. A hand-written model has the spans that it shows when `fully_loaded`."""
+    def __init__(
+        self,
+        model: Model,
+        loader: Loader,
+        cases: Iterable[str],
+        fully_loaded: State,
+        lines: FloorLines | None = None,
+    ) -> None:
+        """Divide the `cases`. A hand-written model has the spans that it shows when `fully_loaded`.
+
+        A floor is divided at these `lines`, and by default at its grid lines.
+        """
         self._model, self._loader = model, loader
         surface = model.surface
-        self._bays = Bays(model, surface) if surface and (surface.stations or surface.lines_x) else None
+        self._bays = (
+            Bays(model, surface, lines) if surface and (surface.stations or surface.lines_x) else None
+        )
         self.division: Division = self._bays or _continuous_spans(model, fully_loaded)
         self._by_case = {case: self._divided(case) for case in cases}
 

@@ -10,6 +10,7 @@ import numpy as np
 from frames.analysis.analyser import Analyser, Outcome
 from frames.analysis.patterns.divided_loads import DividedLoads
 from frames.analysis.patterns.division import Cell, Pattern
+from frames.analysis.patterns.support_lines import FloorLines, support_lines
 from frames.analysis.stages import stage_of
 from frames.analysis.traffic.run import TrafficOutcome
 from frames.model.loads import Load
@@ -86,13 +87,17 @@ class PatternRun:
         if not states:
             return
         cases = dict.fromkeys(case for name in in_order for case in self._cases[name])
-        loads = DividedLoads(model, self._system.loader, cases, fully_loaded=states[-1])
-        loaded = frozenset[Cell]().union(*(self._loaded_cells(name, loads) for name in group))
-        seen = {loaded}
-        for pattern in loads.division.patterns():
-            if (cells := pattern.cells & loaded) not in seen:
+        named = set()
+        for lines in _dividing_lines(model):
+            loads = DividedLoads(model, self._system.loader, cases, states[-1], lines)
+            loaded = frozenset[Cell]().union(*(self._loaded_cells(name, loads) for name in group))
+            seen = {loaded}
+            for pattern in loads.division.patterns():
+                # Strips between the same lines have the same name in both divisions.
+                if (cells := pattern.cells & loaded) not in seen and pattern.name not in named:
+                    yield _Job(pattern, in_order, loads)
+                    named.add(pattern.name)
                 seen.add(cells)
-                yield _Job(pattern, in_order, loads)
 
     def _loaded_cells(self, name: str, loads: DividedLoads) -> frozenset[Cell]:
         """The cells on which the patterned cases of a combination have any load."""
@@ -134,6 +139,13 @@ class PatternRun:
             if case in factors:
                 for load, share in job.loads.on(job.pattern.cells, case):
                     yield load, share * factors[case]
+
+
+def _dividing_lines(model: Model) -> Iterator[FloorLines | None]:
+    """None, for the usual division; and then the lines of a floor's supports, if they are off its grid."""
+    yield None
+    if model.surface and model.surface.lines_x and (lines := support_lines(model, model.surface)):
+        yield lines
 
 
 def _with_patterns(full: Outcome, patterns: Mapping[str, _Kept], cases: tuple[str, ...]) -> Outcome:

@@ -428,3 +428,18 @@ def test_short_overhangs_are_unloaded_too():
     check = redistribute(model, checks={"sag": Check(deflection="live", limit=250)}).checks["sag"]
     assert check.value == pytest.approx(5 * W * L**4 / (384 * EI))
     assert check.pattern == "span B-C"
+
+
+@pytest.mark.parametrize(
+    ("bays", "walls"), [([12], [0, 6, 12]), ([2, 2, 2, 6], [0, 6, 12]), ([8], [0, 6])], ids=str
+)
+def test_a_floor_is_patterned_between_its_supports_wherever_its_grid_lines_are(bays, walls):
+    floor = {"bays_x": bays, "bays_y": [2], "mesh": 1, "graded": False}
+    floor |= {"slab": {"thickness": 200, "concrete": "c", "bars": []}}
+    floor |= {"walls": [{"from": [x, 0], "to": [x, 2]} for x in walls]}
+    data = {"format": 1, "concrete": {"c": {"grade": "C30/37"}}, "floor": floor}
+    data["loads"] = [{"case": "live", "pressure": 1}, {"case": "first", "pressure": 1, "x": [0, 6]}]
+    data["combinations"] = {"live": {"cases": {"live": 1}, "patterned": ["live"]}, "first": {"first": 1}}
+    states = redistribute(model_from_document(data, "file"), solver="scipy", **UNCRACKED).combinations
+    lowest = min(arrays(state).stations.uz.min() for state in states["live"].patterns.values())
+    assert lowest == pytest.approx(arrays(states["first"]).stations.uz.min(), rel=1e-3)
