@@ -58,10 +58,12 @@ def test_a_one_way_slab_passes_only_where_statics_does(cells):
     found = solved(model, **checks).checks
     for kind in ("width", "stress"):
         assert not found[f"tight {kind}"].passed
-        assert found[f"roomy {kind}"].passed
+        roomy = found[f"roomy {kind}"]
+        # With three or five cells no strip passes near the middle, which withholds every check.
+        assert "no strip passes near the middle" in roomy.reason if cells in (3, 5) else roomy.passed
         if cells in (3, 5):
             assert found[f"tight {kind}"].verdict == "not verified"
-            assert "finer `mesh`" in found[f"tight {kind}"].reason
+            assert "hidden-peak" in found[f"tight {kind}"].reason
 
 
 def test_a_slab_with_room_to_spare_has_no_warning():
