@@ -45,7 +45,7 @@ class CrackWidth(Measurement):
                 f"show its crack; make them at most {MEAN_THICKNESSES} slab thicknesses wide"
             )
             return LeftOut(coarse, cause)
-        elastic = [member for member in asked if self.framing.is_elastic(member)]
+        elastic = [member for member in asked if self.framing.is_partly_elastic(member)]
         return LeftOut(elastic, "an elastic section has no cracks")
 
     @cached_property

@@ -45,5 +45,11 @@ class Decompression(Measurement):
         assert data.stations.prestress is not None
         largest_prestress = np.maximum.reduceat(data.stations.prestress, data.offsets[:-1])
         with_tendons = set(np.array(data.member_names)[largest_prestress > 0].tolist())
-        elastic = [member for member in asked if member in with_tendons and self.framing.is_elastic(member)]
+        elastic = [
+            member for member in asked if member in with_tendons and self.framing.is_partly_elastic(member)
+        ]
+        named = [span for span in self.spans if span.name in (self.check.on or ())]
+        unstressed = [member for span in named if span.name not in measured for member in span.members]
+        if unstressed and not elastic:
+            return LeftOut(unstressed, f"no tendon passes there under {self.combination}")
         return LeftOut(elastic, "an elastic section has no faces")

@@ -32,7 +32,7 @@ class Stress(Measurement):
     def left_out(self, asked: Sequence[str], measured: Collection[str]) -> LeftOut:
         strengths = self._strengths["concrete"]
         members = [member for member in asked if np.isinf(strengths[self.stations.of([member])]).any()]
-        if all(map(self.framing.is_elastic, members)):
+        if all(map(self.framing.is_partly_elastic, members)):
             return LeftOut(members, "an elastic section has no stresses")
         return LeftOut(members, "the concrete's strength is not known; give it a `grade` or `fc`")
 

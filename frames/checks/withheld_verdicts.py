@@ -113,6 +113,7 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "unchecked-slab": _ALL,
     "hidden-peak": Withholding(_AT_CRACKS),
     "member-inertia": Withholding(_DEFLECTION),
+    "young-concrete": _ALL,
     "creep-not-carried": Withholding(_DEFLECTION),
     "cracks-not-carried": Withholding(_DEFLECTION),
     "cracked-by-other-load": _TOO_STIFF_ONCE_CRACKED,

@@ -86,6 +86,7 @@ SEVERITY_OF_CODE: dict[str, Severity] = {
     "hidden-peak": "serious",
     "member-inertia": "serious",
     "range-warning": "warning",
+    "young-concrete": "serious",
     "creep-not-carried": "serious",
     "cracks-not-carried": "serious",
     "cracked-by-other-load": "serious",

@@ -15,6 +15,9 @@ from frames.model.surface import Point, Surface
 from frames.solvers.live import LiveLayout
 from stiffness.sections.section import AnySection, Section
 
+_END_ZONES_SHARE = 0.2
+"""Elastic segments of up to this share of a member are taken for rigid zones, which need no check."""
+
 
 @dataclass(frozen=True)
 class FramingMember(MemberAxis):
@@ -23,6 +26,8 @@ class FramingMember(MemberAxis):
     length: float
     section: AnySection
     is_column_head: bool = False
+    elastic_length: float = 0.0
+    """The length of its segments that have an elastic section, m."""
 
     @property
     def is_strip(self) -> bool:
@@ -67,6 +72,12 @@ class Framing:
         """Join some of the members into lines."""
         return join_members({name: self.members[name] for name in members}, self.nodes, self.supported)
 
+    def is_partly_elastic(self, name: str) -> bool:
+        """Whether a member has an elastic section, over more of its length than rigid end zones take."""
+        member = self.members.get(name)
+        has_long_segments = member is not None and member.elastic_length > _END_ZONES_SHARE * member.length
+        return has_long_segments or self.is_elastic(name)
+
     def is_elastic(self, name: str) -> bool:
         """Whether a member's section is only a stiffness, with no concrete. A live model's column is not."""
         return name in self.members and not isinstance(self.members[name].section, Section)
@@ -89,7 +100,14 @@ def model_framing(model: Model) -> Framing:
             through = tuple(alignment.to_deck(member.through))
             sweep = Arc.of(nodes[member.start], nodes[member.end], through).sweep
         is_head = isinstance(member, ColumnHead)
-        members[name] = FramingMember(member.start, member.end, sweep, arc.length, member.section, is_head)
+        elastic = sum(
+            (arc.length if segment.end is None else segment.end) - segment.start
+            for segment in member.segments
+            if not isinstance(segment.section, Section)
+        )
+        members[name] = FramingMember(
+            member.start, member.end, sweep, arc.length, member.section, is_head, elastic
+        )
     supported = frozenset(name for name, support in model.supports.items() if support.holds_z)
     springs = {name: support.kz for name, support in model.supports.items() if support.kz}
     lifting = frozenset(name for name, support in model.supports.items() if support.lifts)
