@@ -175,22 +175,11 @@ class MappedBeams:
             elements: The row of each station's element.
             positions: The place of each station, from 0 to 1 along its element.
         """
-        moments_if_z_is_vertical = [end_forces[:, 4], -end_forces[:, 10]]
-        moments_if_y_is_vertical = [-end_forces[:, 5], end_forces[:, 11]]
-        start_moment, end_moment = np.where(
-            self._vertical_axis == LOCAL_Z, moments_if_z_is_vertical, moments_if_y_is_vertical
-        )
-        moment_change = end_moment - start_moment
-        moment = start_moment[elements] + moment_change[elements] * positions
-        shear = (moment_change / self.lengths)[elements]
+        moment, shear = self._bending(self._vertical_axis, end_forces, loads, elements, positions)
         torque, axial = -end_forces[elements, 3], -end_forces[elements, 0]
 
         load, station = _load_station_pairs(loads.element, elements, len(end_forces))
         paired_loads, paired_positions = loads.select(load), positions[station, None]
-        vertical = np.arange(len(load)), 0, self._vertical_axis[paired_loads.element]
-        span_moment, span_shear = paired_loads.simple_span(paired_positions)
-        np.add.at(moment, station, span_moment[vertical])
-        np.add.at(shear, station, span_shear[vertical])
         force_before, moment_before = paired_loads.resultant_before(paired_positions)
         np.subtract.at(axial, station, force_before[:, 0, 0])
         np.subtract.at(torque, station, moment_before[:, 0, 0])
@@ -203,6 +192,33 @@ class MappedBeams:
             shear=sign * shear * self._newton,
             axial=axial * self._newton,
         )
+
+    def sideways_moments(
+        self, end_forces: Array, loads: ElementLoads, elements: Indices, positions: Array
+    ) -> Array:
+        """The moments about the sections' vertical axes, N m. The arguments are those of `forces`."""
+        level_axis = np.where(self._vertical_axis == LOCAL_Z, LOCAL_Y, LOCAL_Z)
+        moment, _ = self._bending(level_axis, end_forces, loads, elements, positions)
+        return moment * self._newton * self._metre
+
+    def _bending(
+        self, axis: Indices, end_forces: Array, loads: ElementLoads, elements: Indices, positions: Array
+    ) -> tuple[Array, Array]:
+        """The moment and the shear that bend each element along its local `axis`, in the user's units."""
+        moments_along_z = [end_forces[:, 4], -end_forces[:, 10]]
+        moments_along_y = [-end_forces[:, 5], end_forces[:, 11]]
+        start_moment, end_moment = np.where(axis == LOCAL_Z, moments_along_z, moments_along_y)
+        moment_change = end_moment - start_moment
+        moment = start_moment[elements] + moment_change[elements] * positions
+        shear = (moment_change / self.lengths)[elements]
+
+        load, station = _load_station_pairs(loads.element, elements, len(end_forces))
+        paired_loads = loads.select(load)
+        along_axis = np.arange(len(load)), 0, axis[paired_loads.element]
+        span_moment, span_shear = paired_loads.simple_span(positions[station, None])
+        np.add.at(moment, station, span_moment[along_axis])
+        np.add.at(shear, station, span_shear[along_axis])
+        return moment, shear
 
 
 def _load_station_pairs(

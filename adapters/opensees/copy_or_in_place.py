@@ -37,6 +37,9 @@ class CopiedSession(LocalSession):
     def forces(self, elements: Indices, positions: Array) -> Forces:
         return cast(Forces, self._copy.call("forces", elements, positions))
 
+    def sideways_moments(self, elements: Indices, positions: Array) -> Array:
+        return cast(Array, self._copy.call("sideways_moments", elements, positions))
+
     def nodes(self) -> LiveNodes:
         return cast(LiveNodes, self._copy.call("nodes"))
 

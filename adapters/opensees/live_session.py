@@ -106,6 +106,10 @@ class LocalSession(LiveSession):
             self._end_forces, self._on_mapped_elements(self._loads), elements, positions
         )
 
+    def sideways_moments(self, elements: Indices, positions: Array) -> Array:
+        loads = self._on_mapped_elements(self._loads)
+        return self._beams.sideways_moments(self._end_forces, loads, elements, positions)
+
     def nodes(self) -> LiveNodes:
         supports, axes = self._supports, self._attached.axes
         with using_opensees():

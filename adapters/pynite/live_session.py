@@ -101,6 +101,9 @@ class PyniteSession(LiveSession):
     def forces(self, elements: Indices, positions: Array) -> Forces:
         return self._beams.forces(self._end_forces, self._loads, elements, positions)
 
+    def sideways_moments(self, elements: Indices, positions: Array) -> Array:
+        return self._beams.sideways_moments(self._end_forces, self._loads, elements, positions)
+
     def warnings(self) -> tuple[str, ...]:
         return self._warnings
 

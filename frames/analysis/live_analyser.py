@@ -6,16 +6,17 @@ import numpy as np
 
 from frames.analysis.analyser import Analyser, Outcome
 from frames.checks.composite_warnings import composite_notices
+from frames.checks.sideways_bending import check_sideways_bending
 from frames.elements.axial_laws import AxialLaws
 from frames.elements.elements import AXIAL, MOMENT, TORQUE
 from frames.elements.laws import ElementLaws
 from frames.elements.stage import Stage
 from frames.elements.state import Solution, StationState, mean_axial_force
 from frames.loop.newton import Problem
-from frames.loop.system import AxialSystem
 from frames.model.model import Analysis
 from frames.results.state import arrays
 from frames.solvers.live import LiveNodes
+from frames.systems.live.session_system import LiveSystem
 from stiffness.inputs.arrays import Array, Indices, Mask
 from stiffness.inputs.notice_log import NoticeLog
 
@@ -29,9 +30,10 @@ class LiveAnalyser(Analyser):
         hung: The elements that are tied to another level, as a web is to its slab; None if there are none.
     """
 
-    def __init__(self, system: AxialSystem, analysis: Analysis, hung: Mask | None) -> None:
+    def __init__(self, system: LiveSystem, analysis: Analysis, hung: Mask | None) -> None:
         super().__init__(system, analysis)
         self._EA = system.EA
+        self._read_sideways_moments = system.sideways_moments
         self._hung = np.zeros(len(system.EA), dtype=bool) if hung is None else hung
 
     def _axial_laws(self, laws: ElementLaws, stage: Stage, first_solve: Solution) -> AxialLaws:
@@ -45,6 +47,8 @@ class LiveAnalyser(Analyser):
     def _notices(self, problem: Problem, stations: StationState, nodes: LiveNodes) -> NoticeLog:
         assert problem.axial is not None
         notices = super()._notices(problem, stations, nodes)
+        if (sideways_moments := self._read_sideways_moments()) is not None:
+            check_sideways_bending(notices, problem.laws, stations, sideways_moments)
         return composite_notices(problem.axial, self._hung, stations.forces, notices)
 
 

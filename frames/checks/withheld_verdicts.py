@@ -129,6 +129,8 @@ WITHHOLDINGS: dict[str, Withholding] = {
     "reaction-missing": Withholding(_DEFLECTION),
     "slab-in-tension": _ALL,
     "slab-without-creep": _ALL,
+    "sideways-bending": _OWN_CRACKS,
+    "sideways-cracking": Withholding(_DEFLECTION),
     "plate-as-strips": _TOO_STIFF_ONCE_CRACKED,
     "upward-load": _DOUBTFUL_INPUT,
     "load-off-deck": _LOAD_OFF_STRUCTURE,

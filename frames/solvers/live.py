@@ -184,6 +184,20 @@ class LiveSession(ABC):
         """
         return np.zeros(0, dtype=np.intp), np.zeros(0)
 
+    def sideways_moments(self, elements: Indices, positions: Array) -> Array | None:
+        """Read the last solve's moments about the sections' vertical axes, with span loads. Optional.
+
+        No law takes these moments. They are read to warn where they matter.
+
+        Args:
+            elements: The element of each place, by its index in the layout.
+            positions: The position of each place, from 0 to 1 along its element's flexible length.
+
+        Returns:
+            The moment at each place, of either sign, N m. By default None, and nothing is then warned of.
+        """
+        return None
+
     def warnings(self) -> tuple[str, ...]:
         """List the warnings from the solves so far, for the result. Optional: by default there are none."""
         return ()

@@ -103,6 +103,8 @@ SEVERITY_OF_CODE: dict[str, Severity] = {
     "reaction-missing": "serious",
     "slab-in-tension": "serious",
     "slab-without-creep": "serious",
+    "sideways-bending": "serious",
+    "sideways-cracking": "serious",
     "plate-as-strips": "serious",
     "upward-load": "serious",
     "load-off-deck": "serious",

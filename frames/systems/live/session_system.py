@@ -79,6 +79,13 @@ class LiveSystem(AxialSystem):
         displacements = np.vstack([nodes.displacements, np.column_stack([uz_at_offsets, rx, ry])])
         return replace(nodes, displacements=displacements, reactions=nodes.reactions[self.elements.supported])
 
+    def sideways_moments(self) -> Array | None:
+        """The last solve's moment about the vertical axis at each station, N m; None if it is not known."""
+        moments = self._session.sideways_moments(self.elements.stations.element, self._reading_positions)
+        if moments is not None and not np.isfinite(moments).all():
+            raise SolverError("the live model gave sideways moments that are not finite")
+        return moments
+
     def _solve(self, stiffness: Array, imposed: Array) -> Solution:
         """Solve with (3, elements) values of EI, GJ and EA, and (4, elements) `imposed` deformations."""
         elements, stations = self.elements, self.elements.stations
