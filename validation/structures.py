@@ -20,7 +20,7 @@ def chapter() -> Iterator[str]:
         EN 1992 with structuralcodes.""")
     yield "## Whole structures"
     yield text("""
-        Against the force method, with the same laws (`ec2`, `stepped`) integrated on 4,001 points, at three
+        Against the force method, with EN 1992's eq. 7.18 and `stepped` integrated on 4,001 points, at three
         loads and with beta 1 and 0.5:""")
     yield table(("Structure", "Compared", "Largest error"), _integrated())
     yield text("""

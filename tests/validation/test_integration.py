@@ -1,4 +1,4 @@
-"""Whole analyses against the force method, with the same laws integrated on 4,001 points."""
+"""Whole analyses against the force method, with the code's equations integrated on 4,001 points."""
 
 import numpy as np
 import pytest
@@ -15,8 +15,13 @@ X = np.linspace(0, 6, 4001)
 
 
 def curvature(section, moment, beta=1.0):
-    bending = {"name": "ec2", "beta": beta}
-    return moment / section_response(section, moment, bending=bending, torsion="uncracked").EI
+    """Eq. 7.18, with the whole jump at Mcr. The states come from the law with beta = 1, which has none."""
+    law = section_response(section, moment, torsion="uncracked")
+    large = section_response(section, 3 * np.sign(moment) * law.cracking_moment + 1e-9, torsion="uncracked")
+    added_by_cracks = (1 / large.EI - 1 / law.EI_uncracked) / (1 - 1 / 3**2)
+    is_cracked = np.abs(moment) > law.cracking_moment
+    zeta = is_cracked * (1 - beta * (law.cracking_moment / np.where(is_cracked, moment, 1)) ** 2)
+    return moment * (1 / law.EI_uncracked + zeta * added_by_cracks)
 
 
 def deflection(bend):
