@@ -41,6 +41,7 @@ _MOST_IMBALANCE = 1e-5
 _LEFT_ON_RAMP = (
     "the loop did not converge with the whole jump of the bending law at the cracking moment, so the "
     "deflection of what has barely cracked may be far too low; raise analysis.max_solves"
+    ', or run a model file with solver = "scipy", which needs fewer solves'
 )
 
 

@@ -24,6 +24,9 @@ _NEGLIGIBLE_DEFLECTION_SHARE = 0.008
 Under a uniform load that estimate is up to a fifth low."""
 _MOST_ROUNDS = 2
 """One round is exact in a determinate structure. The second follows the fronts that the first has moved."""
+_SOLVES_AT_FULL_TOLERANCE, _SLOW_TOLERANCE = 40, _NEGLIGIBLE_DEFLECTION_SHARE
+"""A round that has not converged in this many solves goes on only to this residual in its worst element,
+which is as much as a deflection may be off. Plates are that slow on a solver that takes only EI and GJ."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +55,8 @@ def iterate_to_whole_jump(problem: Problem, start: Start) -> Settled:
         if following is None:
             return settled if round_number else replace(settled, left_on_ramp=stations)
         settled = following
+        if settled.problem.tolerance > problem.tolerance:
+            break  # A second round would be as slow, and moves a deflection by about a thousandth.
     return settled
 
 
@@ -87,7 +92,13 @@ def _continued(settled: Settled, problem: Problem) -> Settled | None:
     acceleration.restart_for(system.lifted)
     solves_left = problem.max_solves - len(residuals)
     try:
-        iteration = _iterate(replace(problem, max_solves=solves_left), Start(first, last, acceleration))
+        at_first = replace(problem, max_solves=min(solves_left, _SOLVES_AT_FULL_TOLERANCE))
+        iteration = _iterate(at_first, Start(first, last, acceleration))
+        solves_left -= len(iteration.residuals) - 1
+        if not iteration.residual <= problem.tolerance and solves_left > 1:
+            residuals, last = residuals + iteration.residuals[:-1], iteration.solution
+            problem = replace(problem, tolerance=max(problem.tolerance, _SLOW_TOLERANCE))
+            iteration = _iterate(replace(problem, max_solves=solves_left), Start(last, last, acceleration))
     except ContactError:
         return None
     if not iteration.residual <= problem.tolerance:

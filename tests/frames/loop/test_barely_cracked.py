@@ -247,3 +247,11 @@ def test_with_no_solves_left_for_the_jump_there_is_a_serious_notice():
     assert [(one.code, one.severity, one.members) for one in result.notices] == [
         ("barely-cracked", "serious", ("AB",))
     ]
+
+
+def test_a_slow_round_ends_at_a_looser_residual_with_the_whole_jump(monkeypatch):
+    monkeypatch.setattr(whole_jump, "_SOLVES_AT_FULL_TOLERANCE", 1)
+    model, by_hand = uniform(1.02 * MCR)
+    result = run(model)
+    assert deflection(result) == pytest.approx(by_hand, rel=0.015)
+    assert result.notices == ()
