@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from frames.checks.run_record import RunRecord
+from frames.checks.measurement import state_of
+from frames.checks.run_record import RunRecord, combination_under
 from frames.results.combination import CombinationResult
 from frames.results.patterns import states_by_pattern
 from frames.results.result import Result
@@ -18,7 +19,7 @@ def lost_history_notices(result: Result, run: RunRecord, name: str, since: str |
     stages = run.stages(result, name)
     # Creep that both states lack drops out of their difference.
     compared = stages[1:] if since is None else [since]
-    crept = [stage for stage in compared if _has_crept_more(_state(result, stage), _state(result, name))]
+    crept = [stage for stage in compared if _has_crept_more(state_of(result, stage), state_of(result, name))]
     if crept:
         text = (
             f"it has less creep or shrinkage than {crept[0]}, which comes before it, so its deflection is "
@@ -33,10 +34,6 @@ def lost_history_notices(result: Result, run: RunRecord, name: str, since: str |
                 f'has not had that load; give it `after = "{since}"`'
             )
             yield replace(notice_of("cracks-not-carried", text, place=name), combination=name)
-
-
-def _state(result: Result, name: str) -> CombinationResult:
-    return result.combinations[name] if name in result.combinations else result.traffic[name].worst
 
 
 def _has_crept_more(earlier: CombinationResult, later: CombinationResult) -> bool:
@@ -71,7 +68,7 @@ def _has_unmet_load(run: RunRecord, stage: str, others: list[str]) -> bool:
 
 def young_concrete_notices(result: Result, run: RunRecord, name: str) -> Iterator[Notice]:
     """The notice for a check of a state in which the concrete is not yet 28 days old."""
-    stage = result.traffic[name].permanent if name in result.traffic else name
+    stage = combination_under(result, name)
     while (sustained := run.combinations[stage].sustained) is not None:
         stage = sustained
     age = run.combinations[stage].age

@@ -17,6 +17,7 @@ from frames.checks.spans.framing_plan import Framing
 from frames.checks.spans.span_reader import Reading, SpanReader
 from frames.model.checks import Check
 from frames.results.checks import Measured
+from frames.results.combination import CombinationResult
 from frames.results.envelope import EFFECTS, envelope_arrays
 from frames.results.result import Result
 from frames.results.span import Span, SpanKind
@@ -153,7 +154,7 @@ class Measurement(ABC):
         return Measured(float(values.max()), limit, member, float(self.stations.x[station]))
 
 
-def state_of(result: Result, name: str) -> State:
+def state_of(result: Result, name: str) -> CombinationResult:
     """The state of the combination of this `name`, or that of the traffic at its largest sagging moment."""
     return result.combinations[name] if name in result.combinations else result.traffic[name].worst
 

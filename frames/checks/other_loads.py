@@ -9,6 +9,7 @@ from functools import reduce
 import numpy as np
 
 from frames.checks.measurement import Measurement, SolvedStructure, station_bounds
+from frames.checks.run_record import combination_under
 from frames.checks.unseen_cracks import force_sets
 from frames.elements.elements import MOMENT
 from frames.elements.laws import ElementLaws
@@ -108,7 +109,7 @@ class OtherLoads:
     def _laws(self, measurement: Measurement) -> tuple[ElementLaws, ElementLaws]:
         """The laws with which the checked state was solved, and those at its age. Neither has any cracks."""
         result, name = self._result, measurement.combination
-        aged = self._run.aged_laws(result.traffic[name].permanent if name in result.traffic else name)
+        aged = self._run.aged_laws(combination_under(result, name))
         is_short_term = name in result.traffic or self._run.combinations[name].sustained
         return self._run.laws(result, name) if is_short_term else aged, aged
 

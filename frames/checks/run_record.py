@@ -9,6 +9,11 @@ from frames.results.result import Result
 from stiffness.inputs.arrays import Array
 
 
+def combination_under(result: Result, name: str) -> str:
+    """The permanent combination of the traffic of this `name`, or else the combination itself."""
+    return result.traffic[name].permanent if name in result.traffic else name
+
+
 @dataclass(frozen=True, eq=False)
 class RunRecord:
     """The stages of a run, and the laws with which they were solved."""
@@ -27,8 +32,7 @@ class RunRecord:
 
     def laws(self, result: Result, name: str) -> ElementLaws:
         """The short-term laws, with the tendons of the combination or the traffic of this `name`."""
-        combination = result.traffic[name].permanent if name in result.traffic else name
-        return self.short_term_laws(self.combinations[combination].cases)
+        return self.short_term_laws(self.combinations[combination_under(result, name)].cases)
 
     def stages(self, result: Result, name: str) -> list[str]:
         """This combination or traffic, and then all that it comes after or stands on, however far back."""
